@@ -1,0 +1,1 @@
+"""A compiler from constraint problems over finite sets to standalone C solvers."""

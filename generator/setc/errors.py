@@ -1,0 +1,47 @@
+"""The errors that setc reports to its users, and the places that they point at."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A position in a user's text. Lines and columns count from one."""
+
+    file: str
+    line: int
+    column: int
+    source_line: str = field(default="", compare=False)
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}:{self.column}"
+
+
+class SetcError(Exception):
+    """An error with a cause, and where known a place and a remedy."""
+
+    exit_status = 4
+
+    def __init__(self, cause: str, remedy: str = "", place: Place | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.remedy = remedy
+        self.place = place
+
+    def __str__(self) -> str:
+        lines = [f"{self.place}: {self.cause}" if self.place else self.cause]
+        if self.place and self.place.source_line:
+            lines.append("    " + self.place.source_line)
+            lines.append("    " + " " * (self.place.column - 1) + "^")
+        if self.remedy:
+            lines.append(self.remedy)
+        return "\n".join(lines)
+
+
+class InputError(SetcError):
+    """The spec, its data or the options are wrong, or past a limit."""
+
+    exit_status = 2
+
+
+class BuildError(SetcError):
+    """The C compiler, or setc itself, failed."""

@@ -1,0 +1,1 @@
+"""Variables, expressions and their meaning: the one form that every front end builds."""

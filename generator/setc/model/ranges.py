@@ -1,0 +1,67 @@
+"""Bounds on what an integer or set expression can be, from the bounds of its arguments."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from setc.errors import InputError
+from setc.limits import MAX_UNIVERSE
+from setc.model.expr import NO_ELEMENTS, Expr, Op
+
+
+def integer_range(op: Op, args: Sequence[Expr], value: Any) -> tuple[int, int]:
+    first = args[0]
+    match op:
+        case Op.SUM:
+            coefficients, low = value
+            high = low
+            for coefficient, term in zip(coefficients, args, strict=True):
+                low += coefficient * (term.low if coefficient > 0 else term.high)
+                high += coefficient * (term.high if coefficient > 0 else term.low)
+            return low, high
+        case Op.CARD:
+            return 0, len(first.universe)
+        case Op.MIN:
+            return min(a.low for a in args), min(a.high for a in args)
+        case Op.MAX:
+            return max(a.low for a in args), max(a.high for a in args)
+        case Op.ABS:
+            return max(first.low, -first.high, 0), max(-first.low, first.high)
+        case Op.REMAINDER:
+            return min(args[1].low + 1, 0), max(args[1].high - 1, 0)
+        case Op.LEAST | Op.GREATEST:
+            extremes = [*first.universe, value]
+        case Op.ELEMENT:
+            extremes = [end for item in args[1:] for end in (item.low, item.high)]
+        case Op.PRODUCT:
+            extremes = [a * b for a in (first.low, first.high) for b in (args[1].low, args[1].high)]
+        case Op.QUOTIENT:
+            low, high = args[1].low, args[1].high
+            divisors = [d for d in (low, -1, 0, 1, high) if low <= d <= high]
+            extremes = [a // d if d else 0 for a in (first.low, first.high) for d in divisors]
+        case _:
+            raise AssertionError(op)
+    return min(extremes), max(extremes)
+
+
+def set_universe(op: Op, args: Sequence[Expr]) -> frozenset[int]:
+    if op is Op.INTERVAL:
+        return _interval_universe(*args)
+    if op is Op.DIFFERENCE:
+        return args[0].universe - args[1].value if args[1].is_constant else args[0].universe
+    universes = {a.universe for a in (args[1:] if op is Op.ELEMENT else args)}
+    if len(universes) == 1:
+        return universes.pop()
+    if op is Op.INTERSECTION:
+        return frozenset.intersection(*universes)
+    return NO_ELEMENTS.union(*universes)
+
+
+def _interval_universe(first: Expr, last: Expr) -> frozenset[int]:
+    if first is last and first.universe:
+        return first.universe
+    if last.high - first.low >= MAX_UNIVERSE:
+        raise InputError(
+            f"this set could hold more than {MAX_UNIVERSE:,} elements",
+            "Give its integers smaller domains, or compare them directly.",
+        )
+    return frozenset(range(first.low, last.high + 1))

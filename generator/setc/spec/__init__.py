@@ -1,0 +1,1 @@
+"""The spec language: from text and data files to a model."""

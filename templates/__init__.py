@@ -1,0 +1,1 @@
+"""The layout of the C that differs from model to model."""
