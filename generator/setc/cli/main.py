@@ -1,0 +1,60 @@
+"""The entry point: turns every way in which a command can end into a message and a status."""
+
+import os
+import signal
+import sys
+from typing import NoReturn
+
+from setc.errors import SetcError
+from setc.interrupts import on_stop
+
+_INTERRUPTED = 3
+_FAILED = 4
+_PIPE_CLOSED = 128 + signal.SIGPIPE
+
+
+def main() -> NoReturn:
+    try:
+        with on_stop(_interrupt):
+            status = _run_command()
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = _report("setc: interrupted", _INTERRUPTED)
+    except SetcError as error:
+        status = _report(str(error) if error.place else f"setc: {error}", error.exit_status)
+    except BrokenPipeError:
+        # Python would otherwise complain when it flushes standard output at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = _PIPE_CLOSED
+    except Exception as error:
+        if os.environ.get("SETC_TRACEBACK"):
+            sys.excepthook(type(error), error, error.__traceback__)
+        status = _report(f"setc: {_describe_unexpected(error)}", _FAILED)
+    sys.exit(status)
+
+
+def _run_command() -> int:
+    # Imported here so that a Ctrl-C during start-up is handled like any other.
+    from setc.cli.commands import run
+
+    return run(sys.argv[1:])
+
+
+def _interrupt(_: int) -> NoReturn:
+    raise KeyboardInterrupt
+
+
+def _describe_unexpected(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, OSError):
+        return str(error)
+    return (
+        f"internal error: {type(error).__name__}: {str(error)[:300]}\n"
+        "This is a fault in setc. Set SETC_TRACEBACK=1 to see where it happened."
+    )
+
+
+def _report(message: str, status: int) -> int:
+    print(message, file=sys.stderr)
+    return status

@@ -1,0 +1,126 @@
+"""The groups of options that commands share. A command receives each group as one value.
+
+To add an option, add a field to the group's dataclass and a line here with the same name.
+"""
+
+import functools
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+
+from setc.inputs import Inputs
+from setc.run.options import RunOptions
+from setc.strategy import Domain, KernelChoice, Learn, Merge, SearchChoice, resolve_strategy
+
+# Whoever opens a file reports what is wrong with it, in setc's words.
+FILE = click.Path(path_type=Path, readable=False)
+
+_LARGEST_COUNT = 2**63 - 1
+
+
+def _group(
+    name: str, build: Callable[..., object], *parameters: click.Parameter
+) -> Callable[[click.Command], click.Command]:
+    """A decorator that adds parameters to a command, and passes build(them) as `name`."""
+    names = [parameter.name for parameter in parameters if parameter.name]
+
+    def decorate(command: click.Command) -> click.Command:
+        callback = command.callback
+        assert callback is not None
+
+        @functools.wraps(callback)
+        def with_group(**values: Any) -> Any:
+            group = build(**{each: values.pop(each) for each in names})
+            return callback(**values, **{name: group})
+
+        command.params[:0] = parameters
+        command.callback = with_group
+        return command
+
+    return decorate
+
+
+def _choice(flag: str, values: object, description: str) -> click.Option:
+    return click.Option([flag], type=click.Choice(get_args(values)), help=description)
+
+
+def _flag(*names: str, description: str) -> click.Option:
+    return click.Option(names, is_flag=True, help=description)
+
+
+def _positive_seconds(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise click.BadParameter("give a number of seconds above zero.")
+    return seconds
+
+
+input_options = _group(
+    "inputs",
+    Inputs,
+    click.Argument(["spec"], type=FILE),
+    click.Argument(["data"], type=FILE, nargs=-1),
+    click.Option(
+        ["-D", "defines"],
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="Set a parameter to a constant, or with NAME=@FILE to what a file holds.",
+    ),
+)
+
+strategy_options = _group(
+    "strategy",
+    resolve_strategy,
+    _choice(
+        "--merge",
+        Merge,
+        "Let the compiler group constraints, make each one a BDD as written, or split them "
+        "into primitives.",
+    ),
+    _choice("--kernel", KernelChoice, "Use the fastest exact kernel, or always the marking pass."),
+    click.Option(
+        ["--no-filter", "filter"],
+        flag_value=False,
+        default=None,
+        type=bool,
+        help="Run the marking pass without its wake-up filter.",
+    ),
+    _choice("--learn", Learn, "What to learn from conflicts."),
+    _choice("--search", SearchChoice, "Where the branching decisions come from."),
+    _choice("--domain", Domain, "How much a set variable's domain remembers."),
+    _flag(
+        "--as-written",
+        description="--merge written --learn off --search spec --domain bounds. "
+        "Options given beside it win.",
+    ),
+)
+
+run_options = _group(
+    "options",
+    RunOptions,
+    _flag("-a", "--all", description="Print every solution."),
+    click.Option(
+        ["-n"],
+        type=click.IntRange(1, _LARGEST_COUNT),
+        metavar="N",
+        help="Stop after N solutions.",
+    ),
+    _flag("--count", description="Count all the solutions and print none."),
+    click.Option(
+        ["--time-limit"],
+        type=float,
+        callback=_positive_seconds,
+        metavar="SECONDS",
+        help="Stop the search after this long. Compiling does not count.",
+    ),
+    click.Option(
+        ["--seed"],
+        type=click.IntRange(0, _LARGEST_COUNT),
+        metavar="N",
+        help="Seed the solver's random choices.",
+    ),
+    _flag("--stats", description="Report failures, nodes, propagations and time."),
+    _flag("--json", description="Print one JSON object a line."),
+)

@@ -1,0 +1,47 @@
+"""What a model is read from, and whether it has changed since."""
+
+import hashlib
+import stat
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class FileVersion:
+    content_hash: str
+    changed_at: int
+    """Tells a file that was changed and changed back from one that was left alone."""
+
+
+@dataclass(frozen=True)
+class Inputs:
+    spec: Path
+    data: tuple[Path, ...] = ()
+    defines: tuple[str, ...] = ()
+    """The -D options as they were typed."""
+
+    def files(self) -> list[Path]:
+        """Every file that loading reads. The build cache relies on this being complete."""
+        values = (define.partition("=")[2].strip() for define in self.defines)
+        tables = [Path(value[1:]) for value in values if value.startswith("@")]
+        return [self.spec, *self.data, *tables]
+
+    def versions(self) -> list[FileVersion] | None:
+        """None if a file is unreadable, or is a pipe, which only the loader may drain."""
+        versions = []
+        for path in self.files():
+            try:
+                status = path.stat()
+                if not stat.S_ISREG(status.st_mode) or _names_a_descriptor(path):
+                    return None
+                with path.open("rb") as file:
+                    content_hash = hashlib.file_digest(file, "blake2b").hexdigest()
+            except OSError:
+                return None
+            versions.append(FileVersion(content_hash, status.st_ctime_ns))
+        return versions
+
+
+def _names_a_descriptor(path: Path) -> bool:
+    """On BSD and macOS, reading through such a name moves the position for the next reader."""
+    return path == Path("/dev/stdin") or path.parent == Path("/dev/fd")

@@ -1,0 +1,27 @@
+"""The options that a solver takes when it runs. None of them needs a new build."""
+
+from dataclasses import dataclass, fields
+
+
+@dataclass(frozen=True)
+class RunOptions:
+    """Each field is the solver's option of the same name."""
+
+    all: bool = False
+    n: int | None = None
+    count: bool = False
+    time_limit: float | None = None
+    seed: int | None = None
+    stats: bool = False
+    json: bool = False
+
+    def arguments(self) -> list[str]:
+        arguments = []
+        for field in fields(self):
+            value = getattr(self, field.name)
+            flag = ("-" if len(field.name) == 1 else "--") + field.name.replace("_", "-")
+            if value is True:
+                arguments.append(flag)
+            elif value is not None and value is not False:
+                arguments += [flag, str(value)]
+        return arguments
