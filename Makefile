@@ -1,0 +1,55 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+
+C_SOURCES := $(wildcard runtime_c/*/*.c)
+FORMATTED := $(wildcard runtime_c/*/*.[ch] tests/bench/gecode/*.cpp tests/bench/gecode/*.hpp)
+STRICT_C := -std=c11 -O2 -Wall -Wextra -Wpedantic -Werror -Iruntime_c
+
+.PHONY: run test lint lint-python lint-c format bench bench-full clean
+
+run: $(VENV)/has-setc
+	$(BIN)/setc solve problems/golfers.setc -D weeks=5 -D groups=5 -D size=4 --stats
+
+test: $(VENV)/has-test
+	$(BIN)/pytest -n 2
+
+lint: lint-python lint-c
+
+lint-python: $(VENV)/has-lint
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+# Each file is compiled with and without its assertions, since either can hide a warning.
+lint-c: $(VENV)/has-lint
+	$(BIN)/clang-format --dry-run --Werror $(FORMATTED)
+	for file in $(C_SOURCES); do \
+	    $(CC) $(STRICT_C) -c $$file -o /dev/null || exit 1; \
+	    $(CC) $(STRICT_C) -DNDEBUG -c $$file -o /dev/null || exit 1; \
+	done
+
+format: $(VENV)/has-lint
+	$(BIN)/ruff format
+	$(BIN)/clang-format -i $(FORMATTED)
+
+# For some sections only: make bench SECTIONS="headline startup"
+bench: $(VENV)/has-setc
+	PYTHONPATH=tests $(BIN)/python -m bench $(SECTIONS)
+
+bench-full: $(VENV)/has-setc
+	PYTHONPATH=tests $(BIN)/python -m bench --full $(SECTIONS)
+
+clean:
+	rm -rf build dist *.egg-info .hypothesis .mypy_cache .pytest_cache .ruff_cache
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/has-setc: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/has-test $(VENV)/has-lint: $(VENV)/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[$*]'
+	touch $@ $(VENV)/has-setc
