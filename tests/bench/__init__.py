@@ -1,0 +1,1 @@
+"""The benchmarks: setc beside its peers, on one machine in one run. `make bench` runs them."""

@@ -1,0 +1,51 @@
+"""One instance, solved by Gecode and by setc under several sets of options."""
+
+import sys
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from bench.gecode_peer import gecode_solver
+from bench.instances import Instance
+from bench.measure import Budget, Outcome, race
+from bench.native import ROOT, BenchError
+from bench.process import Command, Finished, run_command
+
+_COMPILE_LIMIT_SECONDS = 600
+
+
+@dataclass(frozen=True)
+class Contest:
+    gecode: Outcome
+    ours: list[Outcome]
+    compile_seconds: list[float]
+
+
+def hold_contest(instance: Instance, variants: Sequence[Sequence[str]], budget: Budget) -> Contest:
+    with tempfile.TemporaryDirectory() as folder:
+        solvers: list[Command] = [gecode_solver(instance)]
+        compile_seconds = []
+        for index, options in enumerate(variants):
+            executable = Path(folder, f"solver-{index}")
+            compile_seconds.append(compile_solver(instance, options, executable).seconds)
+            solvers.append([executable, "--json", *instance.run_options()])
+        outcomes = race(solvers, budget)
+    if len({outcome.solutions for outcome in outcomes if outcome.finished}) > 1:
+        raise BenchError(f"the solvers disagree on {instance.label}: {outcomes}")
+    return Contest(outcomes[0], outcomes[1:], compile_seconds)
+
+
+def compile_solver(instance: Instance, options: Sequence[str], executable: Path) -> Finished:
+    """Tuned for this CPU, as `setc solve` would be."""
+    return run_setc("compile", instance, [*options, "--native", "-o", str(executable)])
+
+
+def run_setc(subcommand: str, instance: Instance, options: Sequence[str]) -> Finished:
+    spec = ROOT / "problems" / f"{instance.spec}.setc"
+    defines = [f"-D{name}={value}" for name, value in instance.parameters]
+    command = [sys.executable, "-m", "setc", subcommand, str(spec), *defines, *options]
+    done = run_command(command, _COMPILE_LIMIT_SECONDS)
+    if done.status != 0:
+        raise BenchError(f"setc {subcommand} failed on {instance.label}:\n{done.stderr}")
+    return done
