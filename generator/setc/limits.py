@@ -5,3 +5,12 @@ MAX_INTEGER = 2**62 - 1
 MAX_UNIVERSE = 1_000_000
 MAX_DEPTH = 400
 MAX_BDD_NODES = 1_000_000
+
+MAX_FILE_BYTES = 100_000_000
+MAX_NESTING = 200  # of the text of a spec, and of the values in a data file
+MAX_CALL_DEPTH = 500
+MAX_VARIABLES = 2_000_000
+MAX_SET_ELEMENTS = 100_000_000  # the universes of all set variables together
+MAX_INSTANCES = 3_000_000
+MAX_GROUNDING_STEPS = 30_000_000
+MAX_WITNESS_STEPS = 5_000_000  # nodes evaluated to decide one `exists` in a check

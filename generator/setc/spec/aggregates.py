@@ -1,0 +1,74 @@
+"""all, any, sum, min and max, over items that may each count only under a condition."""
+
+from collections.abc import Callable, Iterable
+
+from setc.model import build
+from setc.model.expr import FIRST_TEXT, Expr, Kind
+from setc.model.nodes import TRUE, check_integer, constant, guarded, unguarded
+from setc.spec.coerce import as_formula, as_integer, as_scalar, check_alike
+from setc.spec.values import Datum
+
+Terms = Iterable[tuple[Expr, Datum]]  # (condition, item)
+
+
+def _all(terms: Terms) -> Expr:
+    formulas = []
+    for condition, item in terms:
+        if item is not True:
+            formula = as_formula(item)
+            formulas.append(formula if condition is TRUE else build.implies(condition, formula))
+            if item is False and condition is TRUE:
+                break
+    return build.conjunction(formulas)
+
+
+def _any(terms: Terms) -> Expr:
+    formulas = []
+    for condition, item in terms:
+        if item is not False:
+            formula = as_formula(item)
+            formulas.append(
+                formula if condition is TRUE else build.conjunction((condition, formula))
+            )
+            if item is True and condition is TRUE:
+                break
+    return build.disjunction(formulas)
+
+
+def _sum(terms: Terms) -> Expr:
+    known, parts = 0, []
+    for condition, item in terms:
+        if condition is not TRUE:
+            parts.append(build.only_if(condition, as_integer(item)))
+        elif isinstance(item, int) and item < FIRST_TEXT:
+            known += item
+        else:
+            parts.append(as_integer(item))
+    return build.weighted_sum([1] * len(parts), parts, check_integer(known))
+
+
+def _extreme(terms: Terms, greatest: bool) -> Expr:
+    pairs = [(condition, as_scalar(item)) for condition, item in terms]
+    if not pairs:
+        return build.undefined(Kind.INT)
+    check_alike(item for _, item in pairs)
+    # An item that does not count is replaced by a value that cannot win.
+    lows, highs = zip(*((item.low, item.high) for _, item in pairs), strict=True)
+    loser = constant(min(lows) if greatest else max(highs))
+    items = [item if when is TRUE else _either(when, item, loser) for when, item in pairs]
+    extreme = build.maximum(items) if greatest else build.minimum(items)
+    return guarded(build.disjunction(condition for condition, _ in pairs), extreme)
+
+
+def _either(condition: Expr, item: Expr, otherwise: Expr) -> Expr:
+    defined, total = unguarded(item)
+    return guarded(build.implies(condition, defined), build.element(condition, (otherwise, total)))
+
+
+AGGREGATES: dict[str, Callable[[Terms], Expr]] = {
+    "all": _all,
+    "any": _any,
+    "sum": _sum,
+    "min": lambda terms: _extreme(terms, greatest=False),
+    "max": lambda terms: _extreme(terms, greatest=True),
+}

@@ -1,0 +1,118 @@
+"""Running `for i in S, j in T if C`.
+
+Each binder's domains are all found before any of them is listed, so a loop that is too large is
+refused at once. A binding carries a condition: the formula under which it counts, which is TRUE
+unless a domain or an `if` holds variables.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from setc.errors import InputError, Place
+from setc.model import build
+from setc.model.expr import Expr
+from setc.model.nodes import FALSE, TRUE, constant, unguarded
+from setc.spec.budget import TRIAL_STEPS, check_pace, current_budget, spend
+from setc.spec.coerce import as_list, as_set, mismatch, size_of
+from setc.spec.scope import Code, Frame
+from setc.spec.syntax import located
+from setc.spec.values import Datum, is_list, is_set
+
+Binding = tuple[Frame, Expr]
+_STEPS_PER_DOMAIN = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Binder:
+    name: str
+    domain: Code
+    filters: list[Code]  # each gives a bool or a formula
+    place: Place
+
+
+@dataclass(frozen=True, slots=True)
+class Loop:
+    """A loop that is ready to run: every binding of the outer binders, with the last domain."""
+
+    last: Binder
+    domains: list[tuple[Frame, Expr, Sequence[Datum], Expr | None]]
+    size: int  # the number of bindings, before the last binder's filters
+    defined: Expr  # every set that a binder ranges over is defined
+
+    def bindings(self) -> Iterator[Binding]:
+        filters = self.last.filters
+        for outer, outer_condition, items, container in self.domains:
+            for item in items:
+                frame, condition = (*outer, item), outer_condition
+                if container is not None:
+                    condition = _both(condition, build.member(constant(item), container))
+                for test in filters:
+                    if condition is FALSE:
+                        break
+                    verdict = test(frame)
+                    if verdict is not True:
+                        condition = FALSE if verdict is False else _both(condition, verdict)
+                if condition is not FALSE:
+                    yield frame, condition
+
+    def paced_bindings(self) -> Iterator[Binding]:
+        """The bindings, for a caller that may spend many steps on each."""
+        budget = current_budget.get()
+        start = budget.steps
+        count: int | None = None
+        for done, binding in enumerate(self.bindings()):
+            if budget.steps - start > TRIAL_STEPS:
+                try:
+                    count = count or self.count(self.size)
+                    check_pace(budget.steps - start, done, count)
+                except InputError as error:
+                    raise located(error, self.last.place) from None
+            yield binding
+
+    def count(self, most: int) -> int:
+        """The number of bindings, or any number above `most` if there are more."""
+        if not self.last.filters:
+            return self.size
+        return sum(1 for _ in zip(range(most + 1), self.bindings(), strict=False))
+
+
+def _both(a: Expr, b: Expr) -> Expr:
+    return b if a is TRUE else build.conjunction((a, b))
+
+
+def prepare_loop(binders: Sequence[Binder], frame: Frame) -> Loop:
+    loop = _add_binder(binders[0], [(frame, TRUE)], TRUE)
+    for binder in binders[1:]:
+        try:
+            spend(loop.size * _STEPS_PER_DOMAIN)
+        except InputError as error:
+            raise located(error, binder.place) from None
+        loop = _add_binder(binder, loop.bindings(), loop.defined)
+    return loop
+
+
+def _add_binder(binder: Binder, outer: Iterable[Binding], defined: Expr) -> Loop:
+    domains, size, guards = [], 0, [defined]
+    try:
+        for frame, condition in outer:
+            value = binder.domain(frame)
+            container = None
+            items: Sequence[Datum]
+            if isinstance(value, range):
+                items, length = value, size_of(value)
+            elif isinstance(value, frozenset) or is_list(value):
+                items = as_list(value)
+                length = len(items)
+            elif is_set(value):
+                guard, container = unguarded(as_set(value))
+                guards.append(build.implies(condition, guard))
+                items, length = sorted(container.universe), len(container.universe)
+            else:
+                raise mismatch("a set or a list", value, "To count up to n, range over 1..n.")
+            spend(length)
+            if length:
+                size += length
+                domains.append((frame, condition, items, container))
+    except InputError as error:
+        raise located(error, binder.place) from None
+    return Loop(binder, domains, size, build.conjunction(guards) if guards[1:] else defined)

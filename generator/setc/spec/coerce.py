@@ -1,0 +1,233 @@
+"""Type checks: each function gives a value in the form that a use needs, or refuses it."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from setc.errors import InputError
+from setc.limits import MAX_UNIVERSE
+from setc.model import build
+from setc.model.expr import FIRST_TEXT, Expr, Kind
+from setc.model.nodes import FALSE, TRUE, constant, guarded
+from setc.spec.budget import spend
+from setc.spec.values import (
+    Array,
+    Choice,
+    Datum,
+    Spans,
+    describe,
+    holds_text,
+    is_list,
+    is_scalar,
+    is_set,
+    lowered,
+)
+
+_BOOL, _SET = Kind.BOOL, Kind.SET
+
+
+def mismatch(wanted: str, value: Datum, remedy: str) -> InputError:
+    return InputError(f"expected {wanted}, but this is {describe(value)}", remedy)
+
+
+def as_formula(value: Datum) -> Expr:
+    if isinstance(value, Expr) and value.kind is _BOOL:
+        return value
+    if isinstance(value, bool):
+        return TRUE if value else FALSE
+    remedy = "Compare it with something, or use true or false."
+    if is_list(value):
+        remedy = "Combine its items with all(...) or any(...)."
+    raise mismatch("a formula", value, remedy)
+
+
+def as_scalar(value: Datum) -> Expr:
+    """An integer, a formula or a string."""
+    if isinstance(value, int):
+        return constant(value)
+    if isinstance(value, Expr) and value.kind is not _SET:
+        return value
+    remedy = "Pick one item of it with an index or a column."
+    if is_set(value):
+        remedy = "Take its size with card(s), or compare sets with subset(a, b)."
+    raise mismatch("an integer or a string", value, remedy)
+
+
+def as_integer(value: Datum) -> Expr:
+    if not is_scalar(value):
+        remedy = "Take its size with card(s)." if is_set(value) else "Pick one item of it."
+        raise mismatch("an integer", value, remedy)
+    expr = as_scalar(value)
+    if expr.low >= FIRST_TEXT:
+        raise InputError(
+            "a string cannot be used as a number",
+            "Write numbers without quotes. Strings are for comparing, for sets and for indices.",
+        )
+    return expr
+
+
+def as_known_integer(value: Datum) -> int:
+    expr = as_integer(value)
+    if not expr.is_constant:
+        raise mismatch("a constant", value, "Use only parameters and binders here.")
+    return int(expr.value)
+
+
+def check_alike(values: Iterable[Datum]) -> None:
+    """Refuse scalars or sets of which some are of strings and some of integers."""
+    kinds = set(map(holds_text, values))
+    if True in kinds and False in kinds:
+        raise InputError(
+            "this mixes strings and integers",
+            'Use one or the other throughout: "1" is a string and 1 is an integer.',
+        )
+
+
+def set_of(items: Sequence[Datum]) -> frozenset[int] | Spans:
+    if all(isinstance(item, int) for item in items):
+        elements = frozenset(map(int, items))
+        check_alike((min(elements), max(elements)) if elements else ())
+        check_universe(len(elements))
+        return elements
+    return set_where([(TRUE, item) for item in items], TRUE)
+
+
+def set_where(items: Sequence[tuple[Expr, Datum]], defined: Expr) -> Spans:
+    """The set of the items whose conditions hold."""
+    parts = []
+    for condition, item in items:
+        if not is_scalar(item):
+            raise InputError(
+                f"a set holds integers or strings, not {describe(item)}",
+                "Write a range without braces, as 1..n, and several sets as a list: [a, b].",
+            )
+        element = build.total([item]) if _is_formula(item) else as_scalar(item)
+        parts.append((condition, element, element))
+    check_alike(first for _, first, _ in parts)
+    return Spans(tuple(parts), defined)
+
+
+def _is_formula(value: Datum) -> bool:
+    return isinstance(value, Expr) and value.kind is _BOOL
+
+
+def check_universe(size: int) -> None:
+    if size > MAX_UNIVERSE:
+        raise InputError(
+            f"this set has {size:,} elements, and the limit is {MAX_UNIVERSE:,}",
+            "Make it smaller. A larger range can only be an integer's domain or follow 'in'.",
+        )
+
+
+def size_of(elements: frozenset[int] | range) -> int:
+    # len() of a range is limited to a machine word.
+    return max(0, elements.stop - elements.start) if isinstance(elements, range) else len(elements)
+
+
+@lru_cache(maxsize=32)
+def _listed_range(elements: range) -> frozenset[int]:
+    check_universe(size_of(elements))
+    spend(len(elements) // 4)
+    return frozenset(elements)
+
+
+def as_any_set(value: Datum) -> Datum:
+    """A set in any of its forms. A list stands for the set of its items."""
+    if is_set(value):
+        return value
+    if isinstance(value, Choice) and is_list(value):
+        options = [as_set(option) for option in value.options]
+        check_alike(options)
+        return lowered(build.element(value.position, options))
+    if is_list(value):
+        items = as_list(value)
+        spend(len(items) // 4)
+        return set_of(items)
+    remedy = "Write a set as {a, b} or as first..last."
+    raise mismatch("a set", value, remedy)
+
+
+def as_set(value: Datum) -> Expr:
+    if isinstance(value, Expr) and value.kind is _SET:
+        return value
+    value = as_any_set(value)
+    if isinstance(value, Spans):
+        parts = [
+            span if condition is TRUE else build.only_if(condition, span)
+            for condition, first, last in value.parts
+            for span in [build.interval(first, last)]
+        ]
+        spend(sum(4 + len(part.universe) // 4 for part in parts))
+        return guarded(value.defined, build.union(parts))
+    if isinstance(value, Expr):
+        return value
+    return constant(_listed_range(value) if isinstance(value, range) else value)
+
+
+def as_known_set(value: Datum) -> frozenset[int] | range:
+    if not isinstance(value, frozenset | range):
+        expr = as_set(value)
+        if not expr.is_constant:
+            raise mismatch("a constant set", expr, "Use only parameters and binders here.")
+        return expr.universe
+    return value
+
+
+def as_universe(value: Datum) -> frozenset[int]:
+    elements = as_known_set(value)
+    return _listed_range(elements) if isinstance(elements, range) else elements
+
+
+def as_list(value: Datum) -> Sequence[Datum]:
+    """The items of a list or array, or the elements of a constant set in order."""
+    if isinstance(value, tuple):
+        return value
+    if isinstance(value, Array):
+        return tuple(value.entries.values())
+    if isinstance(value, frozenset | range):
+        return sorted(as_universe(value))
+    if isinstance(value, Choice) and is_list(value):
+        lists = [as_list(option) for option in value.options]
+        if len(set(map(len, lists))) > 1:
+            raise InputError(
+                "the lists that this variable index picks from differ in length",
+                "Pad them to one length, or make them sets.",
+            )
+        return [chosen(value.position, column) for column in zip(*lists, strict=True)]
+    raise mismatch("a list", value, "Write a list as [a, b] or as [x[i] for i in SET].")
+
+
+def flattened(value: Datum) -> list[Datum]:
+    """The items of a list, with those of the lists in it: all the cells of an array."""
+    cells: list[Datum] = []
+    items = as_list(value)
+    spend(1 + len(items))
+    for item in items:
+        if is_list(item):
+            cells += flattened(item)
+        else:
+            cells.append(item)
+    return cells
+
+
+def as_sets(value: Datum) -> list[Expr]:
+    """A list of sets, or an array of them with any number of dimensions."""
+    sets: list[Expr] = []
+    for item in as_list(value):
+        nested = isinstance(item, Array | tuple) and not all(map(is_scalar, as_list(item)))
+        sets += as_sets(item) if nested else [as_set(item)]
+    spend(1 + len(sets))
+    check_alike(sets)
+    return sets
+
+
+def chosen(position: Expr, options: Sequence[Datum]) -> Datum:
+    """options[position], counting from zero, and undefined out of range."""
+    spend(len(options))
+    if any(map(is_set, options)):
+        items = [as_set(option) for option in options]
+    elif any(map(is_scalar, options)):
+        items = [as_scalar(option) for option in options]
+    else:
+        return Choice(position, tuple(options))
+    check_alike(items)
+    return lowered(build.element(position, items))

@@ -1,0 +1,256 @@
+"""Compiling an expression to a closure, once, however many bindings then run it.
+
+Names are resolved here. Each closure gives its own place to an error that has none yet.
+"""
+
+from collections.abc import Callable, Sequence
+from operator import itemgetter
+
+from setc.errors import InputError, Place
+from setc.model import build
+from setc.model.expr import Expr, Variable, bool_variable, int_variable, set_variable
+from setc.model.nodes import TRUE, guarded
+from setc.spec.aggregates import AGGREGATES, Terms
+from setc.spec.binders import Binder, prepare_loop
+from setc.spec.closures import applied, fixed, infix, unary
+from setc.spec.coerce import as_formula, as_known_set, as_universe, set_of, set_where
+from setc.spec.functions import FUNCTIONS
+from setc.spec.indexing import column, index
+from setc.spec.literals import string_value, whole_number
+from setc.spec.operators import deny, negate
+from setc.spec.scope import Code, Frame, Predicate, Scope
+from setc.spec.source import near_miss
+from setc.spec.syntax import Node, listed_items, located
+from setc.spec.values import Datum, lowered
+
+
+def compile_expression(node: Node, scope: Scope) -> Code:
+    try:
+        return _COMPILERS[node.kind](node, scope)
+    except InputError as error:
+        raise located(error, node.place) from None
+
+
+def compile_formula(node: Node, scope: Scope) -> Code:
+    """Code that gives a bool, or a formula that is not constant."""
+    code, place = compile_expression(node, scope), node.place
+
+    def run(frame: Frame) -> Datum:
+        value = code(frame)
+        try:
+            return value if isinstance(value, bool) else as_formula(value)
+        except InputError as error:
+            raise located(error, place) from None
+
+    return run
+
+
+def compile_binders(node: Node, scope: Scope) -> tuple[list[Binder], Scope]:
+    """The binders, and the scope that has their names."""
+    binders: list[Binder] = []
+    for clause in node.children:
+        if clause.kind != "binder":
+            binders[-1].filters.append(compile_formula(clause, scope))
+            continue
+        name, domain = clause.children
+        if any(binder.name == name.text for binder in binders):
+            raise InputError(f"'{name.text}' is bound twice", "Rename one.", name.place)
+        binders.append(Binder(name.text, compile_expression(domain, scope), [], domain.place))
+        scope = scope.extended(name.text)
+    return binders, scope
+
+
+def compile_type(node: Node, scope: Scope, name: str) -> Callable[[Frame], Variable | None]:
+    """Code that makes a new variable of the type, or None if the type has no values."""
+    if node.text == "bool":
+        return lambda _: bool_variable(name)
+
+    def new_variable(value: Datum) -> Variable | None:
+        if node.text == "set":
+            return set_variable(name, as_universe(value))
+        values = as_known_set(value)
+        return int_variable(name, values) if values else None
+
+    domain = node.children[0]
+    return unary(new_variable, compile_expression(domain, scope), domain.place)
+
+
+def _compile_all(nodes: Sequence[Node], scope: Scope) -> list[Code]:
+    return [compile_expression(node, scope) for node in nodes]
+
+
+def _name(node: Node, scope: Scope) -> Code:
+    name = node.text
+    if (slot := scope.slot(name)) is not None:
+        return itemgetter(slot)
+    value = scope.globals.lookup(name)
+    if isinstance(value, Predicate) or (value is None and name in FUNCTIONS):
+        raise InputError(f"'{name}' needs arguments", f"Call it as {name}(...).")
+    if value is None:
+        known = [*scope.locals, *scope.globals.names(), "true", "false"]
+        remedy = "Declare it with param, let or var, or bind it with for. A string needs quotes."
+        raise InputError(f"unknown name '{name}'", near_miss(name, known, remedy))
+    return fixed(value)
+
+
+def _infix(node: Node, scope: Scope) -> Code:
+    is_logical = node.text in ("and", "or", "->", "<->")
+    compile_operand = compile_formula if is_logical else compile_expression
+    return infix([compile_operand(child, scope) for child in node.children], node.words)
+
+
+def _prefix(node: Node, scope: Scope) -> Code:
+    operand = compile_expression(node.children[0], scope)
+    return unary(deny if node.text == "not" else negate, operand, node.place)
+
+
+def _list(node: Node, scope: Scope) -> Code:
+    return applied(
+        lambda *items: items, _compile_all(listed_items(node.children), scope), node.place
+    )
+
+
+def _set(node: Node, scope: Scope) -> Code:
+    items = _compile_all(listed_items(node.children), scope)
+    return applied(lambda *values: set_of(values), items, node.place)
+
+
+def _index(node: Node, scope: Scope) -> Code:
+    container, texts = compile_expression(node.children[0], scope), scope.globals.texts
+    keys = [(compile_expression(key, scope), key.place) for key in node.children[1].children]
+
+    def run(frame: Frame) -> Datum:
+        value = container(frame)
+        for key, place in keys:
+            try:
+                value = index(value, key(frame), texts)
+            except InputError as error:
+                raise located(error, place) from None
+        return value
+
+    return run
+
+
+def _column(node: Node, scope: Scope) -> Code:
+    name, row = node.text.removeprefix("."), compile_expression(node.children[0], scope)
+    return unary(lambda value: column(value, name), row, node.words[0].place)
+
+
+def _exists(node: Node, scope: Scope) -> Code:
+    name, type_node, body_node = node.children
+    new_variable = compile_type(type_node, scope, name.text)
+    body = compile_formula(body_node, scope.extended(name.text))
+
+    def run(frame: Frame) -> Datum:
+        local = new_variable(frame)
+        if local is None:
+            return False
+        formula = body((*frame, local))
+        try:
+            return formula if isinstance(formula, bool) else build.exists(local, formula)
+        except InputError as error:
+            raise located(error, node.place) from None
+
+    return run
+
+
+def _comprehension(
+    parts: Sequence[Node], scope: Scope, collect: Callable[[Terms, Expr], Datum], place: Place
+) -> Code:
+    """`collect` gets each binding's condition and item, and when the binders are defined."""
+    binders, inner = compile_binders(parts[1], scope)
+    item = compile_expression(parts[0], inner)
+
+    def run(frame: Frame) -> Datum:
+        loop = prepare_loop(binders, frame)
+        try:
+            terms = ((condition, item(bound)) for bound, condition in loop.paced_bindings())
+            return collect(terms, loop.defined)
+        except InputError as error:
+            raise located(error, place) from None
+
+    return run
+
+
+def _collect_list(terms: Terms, defined: Expr) -> Datum:
+    items = []
+    for condition, item in terms:
+        if condition is not TRUE or defined is not TRUE:
+            raise InputError(
+                "the length of this list depends on variables",
+                "Use all, any, sum, min, max or a set {...}, whose binders may hold variables.",
+            )
+        items.append(item)
+    return tuple(items)
+
+
+def _collect_set(terms: Terms, defined: Expr) -> Datum:
+    items = list(terms)
+    if defined is TRUE and all(condition is TRUE for condition, _ in items):
+        return set_of([item for _, item in items])
+    return set_where(items, defined)
+
+
+def _call(node: Node, scope: Scope) -> Code:
+    name, place = node.children[0].text, node.place
+    declared = scope.globals.lookup(name) if scope.globals.is_predicate(name) else None
+    looped: Sequence[Node] = ()
+    argument_nodes: Sequence[Node] = ()
+    if node.kind == "call_over":
+        looped = node.children[1:]
+    else:
+        argument_nodes = listed_items(node.children[1:])
+        if [argument.kind for argument in argument_nodes] == ["list_comprehension"]:
+            looped = argument_nodes[0].children
+    if looped and declared is None and name in AGGREGATES:
+        aggregate = AGGREGATES[name]
+        return _comprehension(
+            looped, scope, lambda terms, defined: lowered(guarded(defined, aggregate(terms))), place
+        )
+    function = _callee(name, declared, 1 if looped else len(argument_nodes), scope)
+    if looped:
+        return unary(function, _comprehension(looped, scope, _collect_list, place), place)
+    return applied(function, _compile_all(argument_nodes, scope), place)
+
+
+def _callee(
+    name: str, predicate: Predicate | None, given: int, scope: Scope
+) -> Callable[..., Datum]:
+    if predicate is not None:
+        usage = f"{name}({', '.join(predicate.parameters)})"
+        _check_arity(name, usage, len(predicate.parameters), given)
+        return predicate.call
+    if name in FUNCTIONS:
+        function = FUNCTIONS[name]
+        _check_arity(name, function.usage, function.arity or max(given, 1), given)
+        return lambda *arguments: lowered(function.apply(*arguments))
+    if name in scope.locals or name in scope.globals.names():
+        raise InputError(f"'{name}' is not a function", f"To index it, write {name}[...].")
+    known = [*FUNCTIONS, *filter(scope.globals.is_predicate, scope.globals.names())]
+    remedy = near_miss(name, known, "Define it with a predicate statement.")
+    raise InputError(f"unknown function '{name}'", remedy)
+
+
+def _check_arity(name: str, usage: str, wanted: int, given: int) -> None:
+    if given != wanted:
+        cause = f"'{name}' takes {wanted} argument{'s' * (wanted != 1)}, not {given}"
+        raise InputError(cause, f"Call it as {usage}.")
+
+
+_COMPILERS: dict[str, Callable[[Node, Scope], Code]] = {
+    "name": _name,
+    "number": lambda node, _: fixed(whole_number(node.text)),
+    "string": lambda node, scope: fixed(scope.globals.texts.element(string_value(node.text))),
+    "truth": lambda node, _: fixed(node.text == "true"),
+    "infix": _infix,
+    "prefix": _prefix,
+    "list": _list,
+    "set": _set,
+    "list_comprehension": lambda n, s: _comprehension(n.children, s, _collect_list, n.place),
+    "set_comprehension": lambda n, s: _comprehension(n.children, s, _collect_set, n.place),
+    "exists": _exists,
+    "call": _call,
+    "call_over": _call,
+    "index": _index,
+    "column": _column,
+}

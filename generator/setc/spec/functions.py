@@ -1,0 +1,160 @@
+"""The built-in functions."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import comb
+
+from setc.errors import InputError
+from setc.limits import MAX_INTEGER
+from setc.model import build
+from setc.model.expr import Expr, Kind
+from setc.model.nodes import TRUE, check_integer, constant, guarded, unguarded
+from setc.spec.aggregates import AGGREGATES
+from setc.spec.budget import spend
+from setc.spec.coerce import (
+    as_any_set,
+    as_integer,
+    as_known_integer,
+    as_list,
+    as_scalar,
+    as_set,
+    as_sets,
+    check_alike,
+    flattened,
+    mismatch,
+    size_of,
+)
+from setc.spec.operators import set_pair
+from setc.spec.values import Datum, is_scalar, is_set
+
+
+@dataclass(frozen=True, slots=True)
+class Function:
+    usage: str
+    arity: int | None  # None for one argument or more
+    apply: Callable[..., Expr]
+
+
+def _card(value: Datum) -> Expr:
+    if isinstance(value, frozenset | range):
+        return constant(check_integer(size_of(value)))
+    return build.card(as_set(value))
+
+
+def _len(value: Datum) -> Expr:
+    return _card(value) if is_set(value) else constant(len(as_list(value)))
+
+
+def _aggregate(name: str) -> Callable[..., Expr]:
+    def apply(*arguments: Datum) -> Expr:
+        items = flattened(arguments[0]) if len(arguments) == 1 else arguments
+        return AGGREGATES[name]((TRUE, item) for item in items)
+
+    return apply
+
+
+def _sum(*arguments: Datum) -> Expr:
+    if len(arguments) > 1 or not is_set(arguments[0]):
+        return _aggregate("sum")(*arguments)
+    defined, elements = unguarded(as_set(arguments[0]))
+    spend(4 * len(elements.universe))
+    terms = [(build.member(constant(e), elements), e) for e in sorted(elements.universe)]
+    return guarded(defined, AGGREGATES["sum"](terms))
+
+
+def _extreme(name: str, of_set: Callable[[Expr], Expr], end: int) -> Callable[..., Expr]:
+    def apply(*arguments: Datum) -> Expr:
+        if len(arguments) > 1 or not is_set(arguments[0]):
+            return _aggregate(name)(*arguments)
+        value = as_any_set(arguments[0])
+        if isinstance(value, range):
+            return constant(value[end]) if value else build.undefined(Kind.INT)
+        elements = as_set(value)
+        spend(len(elements.universe) // 16)
+        return of_set(elements)
+
+    return apply
+
+
+def _choose(n_value: Datum, k_value: Datum) -> Expr:
+    n, k = as_known_integer(n_value), as_known_integer(k_value)
+    if n < 0:
+        raise InputError(f"cannot choose from {n} things", "Give choose(n, k) an n of 0 or more.")
+    if not 0 <= k <= n:
+        return build.ZERO
+    # choose(n, k) >= 2 ** min(k, n - k), so the cap changes only results that overflow anyway.
+    return constant(check_integer(comb(n, min(k, n - k, MAX_INTEGER.bit_length() + 1))))
+
+
+def _set_relation(name: str, builder: Callable[[Expr, Expr], Expr]) -> Function:
+    return Function(f"{name}(a, b)", 2, lambda a, b: builder(*set_pair(a, b)))
+
+
+def _disjoint(*arguments: Datum) -> Expr:
+    return build.disjoint(as_sets(arguments[0] if len(arguments) == 1 else arguments))
+
+
+def _partition(parts: Datum, whole: Datum) -> Expr:
+    sets, union = as_sets(parts), as_set(whole)
+    check_alike((*sets, union))
+    return build.partition(sets, union)
+
+
+def _pair_atmost1(a: Datum, b: Datum, size_a: Datum, size_b: Datum) -> Expr:
+    return build.pair_atmost1(*set_pair(a, b), as_integer(size_a), as_integer(size_b))
+
+
+def _atmost1(sets: Datum, size: Datum) -> Expr:
+    return build.atmost1(as_sets(sets), as_integer(size))
+
+
+def _alldifferent(*arguments: Datum) -> Expr:
+    value = arguments[0] if len(arguments) == 1 else arguments
+    cells = flattened(value)
+    if not all(map(is_scalar, cells)):
+        return build.all_different(as_sets(value))
+    check_alike(cells)
+    return build.all_different(map(as_scalar, cells))
+
+
+def _table(items: Datum, rows: Datum) -> Expr:
+    columns = [as_scalar(item) for item in flattened(items)]
+    allowed = []
+    for number, row in enumerate(as_list(rows), 1):
+        if is_set(row):
+            raise mismatch("each row of the table to be a list", row, "Write a row as [a, b].")
+        cells = as_list(row)
+        if len(cells) != len(columns) or not all(isinstance(cell, int) for cell in cells):
+            raise InputError(
+                f"row {number} of the table is not a list of {len(columns)} constants",
+                "Give each row one integer or string for each item of the first argument.",
+            )
+        allowed.append(cells)
+    spend(len(allowed) * len(columns) // 4)
+    for cells in zip(columns, *allowed, strict=True):
+        check_alike(set(cells))
+    return build.table(columns, allowed)
+
+
+FUNCTIONS: dict[str, Function] = {
+    "card": Function("card(s)", 1, _card),
+    "len": Function("len(list)", 1, _len),
+    "all": Function("all(FORMULA for NAME in SET)", None, _aggregate("all")),
+    "any": Function("any(FORMULA for NAME in SET)", None, _aggregate("any")),
+    "sum": Function("sum(EXPR for NAME in SET)", None, _sum),
+    "min": Function("min(s) or min(a, b)", None, _extreme("min", build.least, 0)),
+    "max": Function("max(s) or max(a, b)", None, _extreme("max", build.greatest, -1)),
+    "abs": Function("abs(a)", 1, lambda a: build.absolute(as_integer(a))),
+    "choose": Function("choose(n, k)", 2, _choose),
+    "subset": _set_relation("subset", build.subset),
+    "lex_less": _set_relation("lex_less", build.lex_less),
+    "lex_leq": _set_relation("lex_leq", build.lex_leq),
+    "bits_less": _set_relation("bits_less", build.bits_less),
+    "bits_leq": _set_relation("bits_leq", build.bits_leq),
+    "disjoint": Function("disjoint(list)", None, _disjoint),
+    "partition": Function("partition(list, s)", 2, _partition),
+    "pair_atmost1": Function("pair_atmost1(a, b, ca, cb)", 4, _pair_atmost1),
+    "atmost1": Function("atmost1(list, c)", 2, _atmost1),
+    "alldifferent": Function("alldifferent(list)", None, _alldifferent),
+    "table": Function("table(list, rows)", 2, _table),
+}

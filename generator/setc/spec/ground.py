@@ -1,0 +1,144 @@
+"""From statements and parameter settings to a model with no binder or predicate left in it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import cast, get_args
+
+from setc.errors import InputError
+from setc.limits import MAX_INSTANCES
+from setc.model import build
+from setc.model.expr import Kind, Variable
+from setc.model.model import Constraint, Model, Objective, SearchPhase, ValueChoice, VariableChoice
+from setc.model.nodes import TRUE, unguarded
+from setc.spec.binders import prepare_loop
+from setc.spec.budget import grounding_budget
+from setc.spec.coerce import as_formula, as_integer, flattened, mismatch
+from setc.spec.declarations import DECLARING, Declarations
+from setc.spec.expressions import compile_binders, compile_expression, compile_formula
+from setc.spec.parameters import Setting, resolve_parameters
+from setc.spec.scope import Scope
+from setc.spec.source import near_miss, printable
+from setc.spec.syntax import Node, located
+from setc.spec.values import Datum, Texts
+
+_SET_CHOICES = ("min_in", "max_in", "min_out", "max_out")
+_INTEGER_CHOICES = ("min", "max", "split")
+
+
+def ground(statements: Sequence[Node], settings: Mapping[str, Setting]) -> Model:
+    constraints: list[Constraint] = []
+    phases: list[SearchPhase] = []
+    objective: Objective | None = None
+    texts = Texts()
+    with grounding_budget():
+        names = Declarations(statements, texts, resolve_parameters(statements, settings, texts))
+        scope = Scope(names)
+        for statement in statements:
+            try:
+                if statement.kind in DECLARING:
+                    names.lookup(statement.children[0].text)
+                elif statement.kind == "constraint":
+                    constraints += _instances(statement, scope, MAX_INSTANCES - len(constraints))
+                elif statement.kind == "search":
+                    phases += _search_phase(statement, scope)
+                elif objective is None:
+                    objective, needed = _objective(statement, scope)
+                    constraints += needed
+                else:
+                    raise InputError("a spec has at most one objective", "Add them up, weighted.")
+            except InputError as error:
+                raise located(error, statement.place) from None
+            except RecursionError:
+                cause = "the expressions and calls in this statement are nested too deeply"
+                remedy = "Use all, any or sum in place of recursion."
+                raise InputError(cause, remedy, statement.place) from None
+    return Model(
+        names.variables(), tuple(constraints), tuple(phases), objective, tuple(texts.labels)
+    )
+
+
+def describe_binding(binding: Sequence[tuple[str, object]]) -> str:
+    """A constraint's binding for a message, such as `i = 1, j = 2`."""
+    return printable(", ".join(f"{name} = {value}" for name, value in binding))
+
+
+def _instances(statement: Node, scope: Scope, room: int) -> Iterator[Constraint]:
+    body, place = statement.children[0], statement.place
+    if len(statement.children) == 1:
+        if (formula := compile_formula(body, scope)(())) is not True:
+            yield Constraint(as_formula(formula), place)
+        return
+    binders, inner = compile_binders(statement.children[1], scope)
+    code, texts = compile_formula(body, inner), scope.globals.texts
+    loop = prepare_loop(binders, ())
+    if loop.size > room and loop.count(room) > room:
+        raise InputError(
+            f"this makes more than {MAX_INSTANCES:,} constraints",
+            "Check the parameters, or make the ranges of the binders smaller.",
+        )
+    if loop.defined is not TRUE:
+        yield Constraint(loop.defined, place)
+    for frame, condition in loop.paced_bindings():
+        try:
+            formula = code(frame)
+        except InputError as error:
+            error.cause += f" (with {describe_binding(_binding(inner.locals, frame, texts))})"
+            raise
+        if formula is True:
+            continue
+        formula = as_formula(formula)
+        if condition is not TRUE:
+            formula = build.implies(condition, formula)
+        yield Constraint(formula, place, _binding(inner.locals, frame, texts))
+
+
+def _binding(
+    names: Sequence[str], values: Sequence[Datum], texts: Texts
+) -> tuple[tuple[str, object], ...]:
+    """Integers and strings as they are, and any other value as text."""
+    shown = [texts.label(value) if type(value) is int else texts.show(value) for value in values]
+    return tuple(zip(names, shown, strict=True))
+
+
+def _objective(statement: Node, scope: Scope) -> tuple[Objective, list[Constraint]]:
+    """The objective, and the constraint that it is defined if it needs one."""
+    node = statement.children[0]
+    try:
+        written = build.total([as_integer(compile_expression(node, scope)(()))])
+    except InputError as error:
+        raise located(error, node.place) from None
+    defined, total = unguarded(written)
+    needed = [] if defined is TRUE else [Constraint(defined, statement.place)]
+    return Objective(total, statement.text == "maximize", statement.place), needed
+
+
+def _search_phase(statement: Node, scope: Scope) -> Iterator[SearchPhase]:
+    items, variable_node, value_node = statement.children
+    variables: dict[Variable, None] = {}
+    for node in items.children:
+        for cell in flattened((compile_expression(node, scope)(()),)):
+            if not isinstance(cell, Variable):
+                remedy = "Name variables, arrays of them, or lists of them."
+                raise located(mismatch("a variable", cell, remedy), node.place)
+            variables[cell] = None
+    are_sets = {variable.kind is Kind.SET for variable in variables}
+    if len(are_sets) > 1:
+        cause = "sets and integers take different value choices"
+        raise InputError(cause, "Give each its own search line.", items.place)
+    variable_choice = _choice(variable_node, get_args(VariableChoice), "a variable choice")
+    if not variables:
+        _choice(value_node, get_args(ValueChoice), "a value choice")
+        return
+    if True in are_sets:
+        value_choice = _choice(value_node, _SET_CHOICES, "a value choice for sets")
+    else:
+        value_choice = _choice(value_node, _INTEGER_CHOICES, "a value choice for integers")
+    yield SearchPhase(
+        tuple(variables), cast(VariableChoice, variable_choice), cast(ValueChoice, value_choice)
+    )
+
+
+def _choice(node: Node, choices: Sequence[str], meaning: str) -> str:
+    if node.text not in choices:
+        remedy = f"{near_miss(node.text, choices, '')} Use one of: {', '.join(choices)}.".lstrip()
+        raise InputError(f"'{node.text}' is not {meaning}", remedy, node.place)
+    return node.text

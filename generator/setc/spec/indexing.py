@@ -1,0 +1,89 @@
+"""`x[i]` and `row.column`. A constant index must exist; a variable one is undefined if not."""
+
+from setc.errors import InputError
+from setc.model import build
+from setc.model.expr import FIRST_TEXT, Expr
+from setc.model.nodes import FALSE, constant, guarded, unguarded
+from setc.spec.budget import spend
+from setc.spec.coerce import as_scalar, check_alike, chosen, mismatch
+from setc.spec.source import listed, near_miss, quoted
+from setc.spec.values import Array, Choice, Datum, Row, Texts, describe, is_list, is_set
+
+
+def index(container: Datum, key: Datum, texts: Texts) -> Datum:
+    if type(key) is int:
+        if isinstance(container, Array):
+            if key in container.entries:
+                return container.entries[key]
+        elif isinstance(container, tuple) and 0 < key <= len(container):
+            return container[key - 1]
+    if isinstance(container, Choice):
+        options = [index(option, key, texts) for option in container.options]
+        return chosen(container.position, options)
+    entries = _entries(container, texts)
+    wanted = as_scalar(key)
+    if not wanted.is_constant:
+        return _variable_index(entries, wanted)
+    label = texts.label(int(wanted.value))
+    if isinstance(container, Row):
+        return column(container, str(label))
+    if wanted.value in entries:
+        return entries[wanted.value]
+    raise _out_of_range(label, frozenset(entries), texts)
+
+
+def column(row: Datum, name: str) -> Datum:
+    if isinstance(row, Choice) and not is_list(row):
+        return chosen(row.position, [column(option, name) for option in row.options])
+    if not isinstance(row, Row):
+        raise mismatch("a row", row, "Take rows from a table with a binder: for row in TABLE.")
+    if name not in row.columns:
+        remedy = near_miss(name, row.columns, f"Its columns are: {listed(row.columns)}.")
+        raise InputError(f"this row has no column {quoted(name)}", remedy)
+    return row.columns[name]
+
+
+def _entries(container: Datum, texts: Texts) -> dict[int, Datum]:
+    if isinstance(container, Array):
+        return container.entries
+    if isinstance(container, tuple):
+        return dict(enumerate(container, 1))
+    if isinstance(container, Row):
+        known = texts.elements
+        return {known[name]: cell for name, cell in container.columns.items() if name in known}
+    remedy = "Only a list or an array takes an index: check the number of indices."
+    if is_set(container):
+        remedy = "A set has no positions: use 'e in s', or check the number of indices."
+    raise InputError(f"cannot index {describe(container)}", remedy)
+
+
+def _variable_index(entries: dict[int, Datum], key: Expr) -> Datum:
+    if not entries:
+        raise InputError("there is nothing for this index to pick", "Give the list an item.")
+    spend(len(entries) // 4)
+    check_alike((key, next(iter(entries))))
+    defined, total = unguarded(key)
+    keys = sorted(
+        k for k in total.universe or entries if k in entries and total.low <= k <= total.high
+    )
+    if not keys:
+        return chosen(guarded(FALSE, build.ZERO), [next(iter(entries.values()))])
+    if keys[-1] - keys[0] + 1 == len(keys) and keys[0] < FIRST_TEXT:
+        position = build.minus(key, constant(keys[0]))
+    else:
+        # The position is -1, and so out of range, where the index equals no key.
+        matches = [build.equal(total, constant(k)) for k in keys]
+        position = guarded(defined, build.weighted_sum(range(1, len(keys) + 1), matches, -1))
+    return chosen(position, [entries[k] for k in keys])
+
+
+def _out_of_range(label: int | str, keys: frozenset[int], texts: Texts) -> InputError:
+    if not keys:
+        return InputError("this list is empty", "Check the parameters, or test len(...) first.")
+    first, last = min(keys), max(keys)
+    is_range = last - first + 1 == len(keys) and first < FIRST_TEXT
+    remedy = f"The indices are {texts.show(range(first, last + 1) if is_range else keys)}."
+    if isinstance(label, int):
+        return InputError(f"the index {label} is out of range", remedy)
+    remedy = near_miss(label, [str(texts.label(key)) for key in keys], remedy)
+    return InputError(f"there is no index {quoted(label)}", remedy)

@@ -1,0 +1,61 @@
+"""The pass between lexer and parser: it ends statements and pairs brackets.
+
+A statement ends where a token stands in column one outside all brackets.
+"""
+
+from collections.abc import Iterator
+
+from lark import Token
+from lark.lark import PostLex
+
+STATEMENT_WORDS = (
+    "param",
+    "let",
+    "var",
+    "predicate",
+    "constraint",
+    "minimize",
+    "maximize",
+    "search",
+)
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+
+# These are keywords only after the given token, so that `for set in sets` works.
+_TYPE_WORDS = {"set": ":", "int": ":", "bool": ":", "of": "set"}
+
+
+class UnclosedBracketError(Exception):
+    def __init__(self, opener: Token) -> None:
+        self.opener = opener
+
+
+class Layout(PostLex):
+    def process(self, stream: Iterator[Token]) -> Iterator[Token]:
+        openers: list[Token] = []
+        previous: Token | None = None
+        for token in stream:
+            if previous is not None:
+                if token.column == 1 and not openers:
+                    yield _end_after(previous)
+                elif token in STATEMENT_WORDS:
+                    if token.column == 1:
+                        raise UnclosedBracketError(openers[-1])
+                    token.type = "NAME"
+            if token in _TYPE_WORDS and _TYPE_WORDS[token] != previous:
+                token.type = "NAME"
+            elif token in CLOSERS:
+                openers.append(token)
+            elif openers and token in CLOSERS.values():
+                if token != CLOSERS[openers[-1]]:
+                    raise UnclosedBracketError(openers[-1])
+                openers.pop()
+            yield token
+            previous = token
+        if openers:
+            raise UnclosedBracketError(openers[-1])
+        if previous is not None:
+            yield _end_after(previous)
+
+
+def _end_after(token: Token) -> Token:
+    return Token("_END", "", line=token.end_line, column=token.end_column)

@@ -1,0 +1,239 @@
+"""The operators on values. Constants are computed natively; the rest is built as expressions."""
+
+import operator
+from collections.abc import Callable, Sequence
+
+from setc.errors import InputError
+from setc.model import build
+from setc.model.expr import FIRST_TEXT, Expr
+from setc.model.nodes import TRUE, check_integer, constant, unguarded
+from setc.spec.budget import spend
+from setc.spec.coerce import (
+    as_any_set,
+    as_formula,
+    as_integer,
+    as_list,
+    as_scalar,
+    as_set,
+    check_alike,
+    check_universe,
+)
+from setc.spec.values import Datum, Row, Spans, describe, is_list, is_scalar, is_set, lowered
+
+Binary = Callable[[Datum, Datum], Datum]
+Builder = Callable[[Expr, Expr], Expr]
+
+
+def _arithmetic(native: Callable[[int, int], int], otherwise: Binary) -> Binary:
+    def apply(a: Datum, b: Datum) -> Datum:
+        if type(a) is int and type(b) is int and a < FIRST_TEXT and b < FIRST_TEXT:
+            return check_integer(native(a, b))
+        return otherwise(a, b)
+
+    return apply
+
+
+def _on_integers(builder: Builder) -> Binary:
+    return lambda a, b: lowered(builder(as_integer(a), as_integer(b)))
+
+
+def _division(native: Callable[[int, int], int], builder: Builder) -> Binary:
+    divide = _arithmetic(native, _on_integers(builder))
+
+    def apply(a: Datum, b: Datum) -> Datum:
+        if isinstance(b, int) and b == 0:
+            raise InputError("division by zero", "Check the parameters, or add a condition.")
+        return divide(a, b)
+
+    return apply
+
+
+def _add(a: Datum, b: Datum) -> Datum:
+    if is_set(a) and is_set(b):
+        raise InputError("'+' does not apply to sets", "Use '|' for a union.")
+    return lowered(build.total((as_integer(a), as_integer(b))))
+
+
+def _subtract(a: Datum, b: Datum) -> Datum:
+    if is_scalar(a):
+        return lowered(build.minus(as_integer(a), as_integer(b)))
+    return _difference(a, b)
+
+
+def signed_sum(signs: Sequence[int], terms: Sequence[Datum]) -> Datum:
+    """A long run of + and -, built at once."""
+    return lowered(build.weighted_sum(signs, map(as_integer, terms)))
+
+
+def negate(a: Datum) -> Datum:
+    return BINARY["-"](0, a)
+
+
+def deny(a: Datum) -> Datum:
+    return not a if isinstance(a, bool) else lowered(build.negation(as_formula(a)))
+
+
+def set_pair(a: Datum, b: Datum) -> tuple[Expr, Expr]:
+    first, second = as_set(a), as_set(b)
+    if first.universe is not second.universe:
+        check_alike((first.universe, second.universe))
+        spend((len(first.universe) + len(second.universe)) // 64)
+    return first, second
+
+
+def _on_sets(builder: Builder, remedy: str) -> Binary:
+    def apply(a: Datum, b: Datum) -> Datum:
+        for operand in (a, b):
+            if is_scalar(operand):
+                raise InputError(f"this operator takes sets, not {describe(operand)}", remedy)
+        result = builder(*set_pair(a, b))
+        check_universe(len(result.universe))
+        return lowered(result)
+
+    return apply
+
+
+_difference = _on_sets(build.difference, "To take out one element, write s - {e}.")
+
+
+def _span(a: Datum, b: Datum) -> Datum:
+    if type(a) is int and type(b) is int and a < FIRST_TEXT and b < FIRST_TEXT:
+        return range(a, b + 1)
+    first, last = (build.total([as_integer(end)]) for end in (a, b))
+    if first.is_constant and last.is_constant:
+        return range(first.value, last.value + 1)
+    return Spans(((TRUE, first, last),), TRUE)
+
+
+def _ordering(symbol: str, native: Binary, builder: Builder) -> Binary:
+    def apply(a: Datum, b: Datum) -> Datum:
+        if type(a) is int and type(b) is int and (a < FIRST_TEXT) == (b < FIRST_TEXT):
+            return native(a, b)
+        if is_set(a) and is_set(b):
+            operands = "(a, b)" if "<" in symbol else "(b, a)"
+            order = "lex_leq" if "=" in symbol else "lex_less"
+            raise InputError(
+                f"'{symbol}' is ambiguous on sets",
+                f"Use subset{operands} for inclusion, or {order}{operands} for order.",
+            )
+        return lowered(builder(*_scalar_pair(a, b)))
+
+    return apply
+
+
+def _scalar_pair(a: Datum, b: Datum) -> tuple[Expr, Expr]:
+    first, second = as_scalar(a), as_scalar(b)
+    if (first.low < FIRST_TEXT) != (second.low < FIRST_TEXT):
+        check_alike((first, second))
+    return first, second
+
+
+def equal(a: Datum, b: Datum) -> Datum:
+    if type(a) is int and type(b) is int and (a < FIRST_TEXT) == (b < FIRST_TEXT):
+        return a == b
+    return lowered(_compare(a, b, build.equal, build.conjunction))
+
+
+def _unequal(a: Datum, b: Datum) -> Datum:
+    if type(a) is int and type(b) is int and (a < FIRST_TEXT) == (b < FIRST_TEXT):
+        return a != b
+    return lowered(_compare(a, b, build.unequal, build.disjunction))
+
+
+def _compare(a: Datum, b: Datum, builder: Builder, join: Callable[[list[Expr]], Expr]) -> Expr:
+    """Equality or its opposite. Lists and rows are compared item by item."""
+    if is_scalar(a) and is_scalar(b):
+        return builder(*_scalar_pair(a, b))
+    if (is_set(a) or is_set(b)) and not (is_scalar(a) or is_scalar(b)):
+        return builder(*set_pair(a, b))
+    if isinstance(a, Row) and isinstance(b, Row):
+        same_shape = a.columns.keys() == b.columns.keys()
+        pairs = [(cell, b.columns.get(name)) for name, cell in a.columns.items()]
+    elif is_list(a) and is_list(b):
+        first, second = as_list(a), as_list(b)
+        same_shape, pairs = len(first) == len(second), list(zip(first, second, strict=False))
+    else:
+        raise InputError(
+            f"cannot compare {describe(a)} with {describe(b)}",
+            "Give both sides one type: card(s) is a set's size, and 'e in s' tests an element.",
+        )
+    if not same_shape:
+        return constant(builder is build.unequal)
+    spend(4 * len(pairs))
+    return join([_compare(x, y, builder, join) for x, y in pairs])
+
+
+def _membership(item: Datum, container: Datum) -> tuple[Expr, Expr]:
+    """The condition under which both sides are defined, and `item in container` given that."""
+    if not is_scalar(item):
+        if not is_list(container):
+            raise InputError(
+                f"'in' needs an integer or a string on its left, not {describe(item)}",
+                "Use subset(a, b) for inclusion.",
+            )
+        options = as_list(container)
+        spend(4 * len(options))
+        defined = unguarded(as_set(item))[0] if is_set(item) else TRUE
+        return defined, build.disjunction(as_formula(equal(item, option)) for option in options)
+    container = as_any_set(container)
+    check_alike((item, container))
+    defined, element = unguarded(as_scalar(item))
+    if isinstance(container, range):
+        return defined, build.within(element, container.start, container.stop - 1)
+    if isinstance(container, Spans):
+        spend(4 * len(container.parts))
+        conditions, cases = [defined, container.defined], []
+        for present, first, last in container.parts:
+            conditions += [build.implies(present, unguarded(end)[0]) for end in (first, last)]
+            cases.append(build.conjunction((present, _between(first, element, last))))
+        return build.conjunction(conditions), build.disjunction(cases)
+    set_defined, elements = unguarded(as_set(container))
+    if elements.is_constant:
+        spend(len(elements.universe) // 16)
+    return build.conjunction((defined, set_defined)), build.member(element, elements)
+
+
+def _between(first: Expr, element: Expr, last: Expr) -> Expr:
+    if first is last:
+        return build.equal(element, first)
+    return build.conjunction((build.less_equal(first, element), build.less_equal(element, last)))
+
+
+def member(item: Datum, container: Datum) -> Datum:
+    if type(item) is int and isinstance(container, frozenset | range):
+        if item in container:
+            return True
+        check_alike((item, container))
+        return False
+    defined, inside = _membership(item, container)
+    return lowered(inside if defined is TRUE else build.conjunction((defined, inside)))
+
+
+def _not_member(item: Datum, container: Datum) -> Datum:
+    if type(item) is int and isinstance(container, frozenset | range):
+        return not member(item, container)
+    defined, inside = _membership(item, container)
+    return lowered(build.conjunction((defined, build.negation(inside))))
+
+
+# `and`, `or` and `->` are not here, since they may leave an operand unevaluated.
+BINARY: dict[str, Binary] = {
+    "<->": lambda a, b: lowered(build.iff(as_formula(a), as_formula(b))),
+    "==": equal,
+    "!=": _unequal,
+    "<": _ordering("<", operator.lt, build.less),
+    "<=": _ordering("<=", operator.le, build.less_equal),
+    ">": _ordering(">", operator.gt, lambda a, b: build.less(b, a)),
+    ">=": _ordering(">=", operator.ge, lambda a, b: build.less_equal(b, a)),
+    "in": member,
+    "not in": _not_member,
+    "|": _on_sets(lambda a, b: build.union((a, b)), "Join formulas with 'or'."),
+    "^": _on_sets(build.symmetric_difference, "Use '!=' between formulas, or '*' for a power."),
+    "&": _on_sets(lambda a, b: build.intersection((a, b)), "Join formulas with 'and'."),
+    "..": _span,
+    "+": _arithmetic(operator.add, _add),
+    "-": _arithmetic(operator.sub, _subtract),
+    "*": _arithmetic(operator.mul, _on_integers(build.product)),
+    "//": _division(operator.floordiv, build.quotient),
+    "%": _division(operator.mod, build.remainder),
+}

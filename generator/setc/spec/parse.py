@@ -1,0 +1,142 @@
+"""From text to syntax trees. The first syntax error is raised, with a remedy."""
+
+from functools import cache
+from pathlib import Path
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+
+from setc.errors import InputError, Place
+from setc.limits import MAX_NESTING
+from setc.spec.layout import CLOSERS, STATEMENT_WORDS, Layout, UnclosedBracketError
+from setc.spec.precedence import group_operators
+from setc.spec.source import Source, near_miss, quoted
+from setc.spec.syntax import Node, Word, too_deep
+
+_STATEMENT_FORMS = {
+    "param": "param NAME, or param NAME = EXPR",
+    "let": "let NAME = EXPR",
+    "var": "var NAME: TYPE, or var NAME[SET, ...]: TYPE",
+    "predicate": "predicate NAME(ARG, ...) = EXPR",
+    "constraint": "constraint EXPR, or constraint EXPR for NAME in SET, ... if CONDITION",
+    "minimize": "minimize EXPR",
+    "maximize": "maximize EXPR",
+    "search": "search VARS: VARIABLE_CHOICE, VALUE_CHOICE",
+}
+_RESERVED = ("for", "if", "in", "not", "and", "or", "true", "false", "exists")
+
+# Habits from other languages, and what word processors make of plain characters.
+_REMEDIES = {
+    "=": "Compare with '=='.",
+    "/": "Divide with '//', write 'and' for /\\, and start a comment with '#'.",
+    "\\": "Write 'or' for \\/, and '-' for a set difference. To continue a line, indent the next.",
+    "!": "Negate with 'not'.",
+    "~": "Negate with 'not'. For a complement, subtract the set from its universe.",
+    "&": "Join formulas with 'and', and intersect sets with one '&'.",
+    "|": "Join formulas with 'or', unite sets with one '|', and take a size with card(s).",
+    "*": "Multiply with one '*'. There is no power operator.",
+    ";": "Leave out the ';': a statement ends with its last indented line.",
+    ".": "Write a range as first..last, and a column as row.column.",
+    "where": "Write 'if' before a condition.",
+    **dict.fromkeys("\"'", "Close the string on the same line."),
+    **dict.fromkeys("\u2018\u2019\u201c\u201d", 'Use straight quotes: "text".'),
+    **dict.fromkeys("\u2013\u2014\u2212", "Use the plain minus sign, '-'."),
+    **dict.fromkeys(CLOSERS.values(), "Check that an expression is not missing or cut short."),
+}
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(
+        Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8"),
+        parser="lalr",
+        lexer="basic",
+        postlex=Layout(),
+        start=["spec", "definition"],
+        keep_all_tokens=True,
+        maybe_placeholders=False,
+    )
+
+
+def parse_spec(source: Source) -> list[Node]:
+    """The statements of a spec."""
+    children = _parse(source, source.text, "spec").children
+    return [_node(child, source, 0) for child in children if isinstance(child, Tree)]
+
+
+def parse_expression(source: Source, offset: int) -> Node:
+    """The expression that fills a one-line source from `offset` on."""
+    text = " " * offset + source.text[offset:]
+    return _node(_parse(source, text, "definition"), source, 0).children[0]
+
+
+def _parse(source: Source, text: str, start: str) -> Tree[Token]:
+    try:
+        return _parser().parse(text, start=start)
+    except UnclosedBracketError as error:
+        remedy = f"Close it with '{CLOSERS[error.opener]}'."
+        place = _place(error.opener, source)
+        raise InputError(f"this '{error.opener}' is not closed", remedy, place) from None
+    except UnexpectedCharacters as error:
+        shown = quoted(error.char) if error.char.isprintable() else f"U+{ord(error.char):04X}"
+        remedy = _REMEDIES.get(error.char, "Remove it, or put it in a string or a comment.")
+        place = source.place(error.line, error.column)
+        raise InputError(f"unexpected character {shown}", remedy, place) from None
+    except UnexpectedToken as error:
+        cause, remedy = _explain(error.token, set(error.expected), source)
+        raise InputError(cause, remedy, _place(error.token, source)) from None
+
+
+def _explain(token: Token, expected: set[str], source: Source) -> tuple[str, str]:
+    found = quoted(token) if token else "end of the statement"
+    if "CONSTRAINT" in expected:
+        remedy = f"Indent a line that continues one, or start with {', '.join(STATEMENT_WORDS)}."
+        return f"a statement cannot start with {found}", near_miss(token, STATEMENT_WORDS, remedy)
+    if token in STATEMENT_WORDS:
+        return f"unexpected {found}", "Start each statement on its own line, in column one."
+    if "BOOL" in expected:
+        return f"expected a type, not {found}", "A type is 'set of SET', 'int in SET' or 'bool'."
+    if expected == {"NAME"} and token in _RESERVED:
+        return f"{found} is a reserved word", "Choose another name."
+    if not token and "NUMBER" in expected:
+        return "an expression is missing here", "Finish it, or indent the line that continues it."
+    if expected in ({"OF"}, {"IN"}):
+        word = min(expected).lower()
+        return f"expected '{word}', not {found}", f"Write '{word}' and then a set."
+    return f"unexpected {found}", _REMEDIES.get(token) or _statement_form(token, source)
+
+
+def _statement_form(token: Token, source: Source) -> str:
+    for line in reversed(source.text.split("\n")[: token.line]):
+        for word, form in _STATEMENT_FORMS.items():
+            if line.startswith(word):
+                return f"Look for a missing operator or comma. The form is: {form}."
+    return "Look for a missing operator or comma."
+
+
+def _place(token: Token, source: Source) -> Place:
+    return source.place(token.line or 1, token.column or 1)
+
+
+def _node(tree: Tree[Token], source: Source, depth: int) -> Node:
+    if depth > MAX_NESTING:
+        raise too_deep(_start(tree, source))
+    parts = [
+        _node(child, source, depth + 1)
+        if isinstance(child, Tree)
+        else Word(str(child), _place(child, source))
+        for child in tree.children
+    ]
+    if tree.data == "expr":
+        return group_operators(parts, depth)
+    children = tuple(part for part in parts if isinstance(part, Node))
+    if tree.data == "group":
+        return children[0]
+    words = tuple(part for part in parts if isinstance(part, Word))
+    return Node(str(tree.data), children, words, parts[0].place)
+
+
+def _start(tree: Tree[Token], source: Source) -> Place:
+    first = tree.children[0]
+    while isinstance(first, Tree):
+        first = first.children[0]
+    return _place(first, source)

@@ -1,0 +1,67 @@
+"""What names mean while an expression is compiled, and where their values are when it runs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+from setc.errors import InputError
+from setc.limits import MAX_CALL_DEPTH
+from setc.spec.budget import current_budget, spend
+from setc.spec.values import Datum, Texts
+
+# The values of the binders, arguments and local variables in scope, outermost first.
+Frame = tuple[Datum, ...]
+Code = Callable[[Frame], Datum]
+
+# Recursion is how a short spec reaches exponential work, so it drains the budget faster.
+_RECURSIVE_CALL_STEPS = 60
+
+
+@dataclass(slots=True)
+class Predicate:
+    name: str
+    parameters: tuple[str, ...]
+    body: Code | None = None  # set once it is compiled, so that it can call itself
+    active_calls: int = 0
+
+    def call(self, *arguments: Datum) -> Datum:
+        budget = current_budget.get()
+        if self.body is None:
+            raise InputError(f"'{self.name}' is defined in terms of itself", "Break the cycle.")
+        if budget.call_depth >= MAX_CALL_DEPTH:
+            raise InputError(
+                f"predicate calls are nested more than {MAX_CALL_DEPTH} deep",
+                "Give the recursion a constant condition that ends it, or use all or any.",
+            )
+        spend(_RECURSIVE_CALL_STEPS if self.active_calls else 1 + budget.call_depth)
+        budget.call_depth += 1
+        self.active_calls += 1
+        result = self.body(arguments)
+        self.active_calls -= 1
+        budget.call_depth -= 1
+        return result
+
+
+class Globals(Protocol):
+    """The names that a spec's statements declare."""
+
+    texts: Texts
+
+    def names(self) -> list[str]: ...
+
+    def is_predicate(self, name: str) -> bool: ...
+
+    def lookup(self, name: str) -> Datum | None:
+        """The value or Predicate of that name, if there is one."""
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    globals: Globals
+    locals: tuple[str, ...] = ()  # parallel to the frame
+
+    def extended(self, *names: str) -> "Scope":
+        return Scope(self.globals, self.locals + names)
+
+    def slot(self, name: str) -> int | None:
+        return max((i for i, local in enumerate(self.locals) if local == name), default=None)

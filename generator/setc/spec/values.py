@@ -1,0 +1,157 @@
+"""The values that expressions have during grounding.
+
+Constants are native: bool, int, frozenset, range (a set that is not listed) and tuple (a list).
+A string is its element, an int from FIRST_TEXT up. Text and integers never meet in one set or
+expression, so its bounds or any one of its elements tell which it is. What depends on variables
+is an Expr that is not constant, or one of the classes here.
+"""
+
+import unicodedata
+from dataclasses import dataclass
+from heapq import nsmallest
+from itertools import islice
+from typing import Any, TypeAlias
+
+from setc.errors import InputError
+from setc.model.expr import FIRST_TEXT, Expr, Kind
+from setc.model.nodes import FALSE, unguarded
+from setc.spec.source import printable
+
+# The language is dynamically typed; coerce.py checks a value wherever its type matters.
+Datum: TypeAlias = Any
+
+_MOST_SHOWN = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Array:
+    """One dimension of an array of variables, in index order."""
+
+    entries: dict[int, Datum]
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """A row of a table, or an object of a data file."""
+
+    columns: dict[str, Datum]
+
+
+@dataclass(frozen=True, slots=True)
+class Spans:
+    """A set written with variables: the union of each first..last whose condition holds.
+
+    It becomes a set expression only where one is needed, so `x in 1..y` works for any y.
+    """
+
+    parts: tuple[tuple[Expr, Expr, Expr], ...]  # (condition, first, last)
+    defined: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """The list or row that a variable index picks, kept open until its use gives it a type."""
+
+    position: Expr  # from zero
+    options: tuple[Datum, ...]
+
+
+class Texts:
+    """The strings of a model, ranked by first appearance."""
+
+    def __init__(self) -> None:
+        self.labels: list[str] = []
+        self.elements: dict[str, int] = {}
+
+    def element(self, label: str) -> int:
+        label = unicodedata.normalize("NFC", label)
+        if label not in self.elements:
+            if any("\ud800" <= character <= "\udfff" for character in label):
+                raise InputError("this string is not valid Unicode", "Write it in UTF-8.")
+            self.elements[label] = FIRST_TEXT + len(self.labels)
+            self.labels.append(label)
+        return self.elements[label]
+
+    def label(self, element: int) -> int | str:
+        return self.labels[element - FIRST_TEXT] if element >= FIRST_TEXT else element
+
+    def show(self, value: Datum, depth: int = 0) -> str:
+        """A value as the language writes it, cut short if it is long."""
+        if isinstance(value, bool):
+            return str(value).lower()
+        if isinstance(value, int):
+            return str(value) if value < FIRST_TEXT else printable(f'"{self.label(value)}"')
+        if isinstance(value, range):
+            return f"{value.start}..{value.stop - 1}"
+        if isinstance(value, Expr):
+            return getattr(value, "name", "...")
+        if depth > 1 or isinstance(value, Spans | Choice):
+            return "..."
+        if isinstance(value, Row):
+            columns = islice(value.columns.items(), _MOST_SHOWN + 1)
+            shown = [f"{printable(name)}: {self.show(cell, depth + 1)}" for name, cell in columns]
+        else:
+            items = value.entries.values() if isinstance(value, Array) else value
+            if isinstance(items, frozenset):
+                items = nsmallest(_MOST_SHOWN + 1, items)
+            shown = [self.show(item, depth + 1) for item in islice(items, _MOST_SHOWN + 1)]
+        text = ", ".join(shown if len(shown) <= _MOST_SHOWN else [*shown[:_MOST_SHOWN], "..."])
+        return f"[{text}]" if isinstance(value, tuple | Array) else f"{{{text}}}"
+
+
+def lowered(expr: Expr) -> Datum:
+    """A built expression as a value: native if it folded to a constant."""
+    return expr if expr.args or not expr.is_constant else expr.value
+
+
+def is_undefined(value: Datum) -> bool:
+    return isinstance(value, Expr) and unguarded(value)[0] is FALSE
+
+
+def is_set(value: Datum) -> bool:
+    if isinstance(value, Expr):
+        return value.kind is Kind.SET
+    return isinstance(value, frozenset | range | Spans)
+
+
+def is_list(value: Datum) -> bool:
+    while isinstance(value, Choice):
+        value = value.options[0]
+    return isinstance(value, tuple | Array)
+
+
+def is_scalar(value: Datum) -> bool:
+    return value.kind is not Kind.SET if isinstance(value, Expr) else isinstance(value, int)
+
+
+def holds_text(value: Datum) -> bool | None:
+    """Whether a scalar or set is of strings; None where nothing tells, as for an empty set."""
+    if isinstance(value, Expr):
+        if value.kind is not Kind.SET:
+            return None if is_undefined(value) else value.low >= FIRST_TEXT
+        value = value.universe
+    elif isinstance(value, int):
+        return value >= FIRST_TEXT
+    elif isinstance(value, Spans):
+        return next(
+            (t for _, first, _ in value.parts if (t := holds_text(first)) is not None), None
+        )
+    for element in value:
+        return bool(element >= FIRST_TEXT)
+    return None
+
+
+def describe(value: Datum) -> str:
+    """The type of a value, for a message."""
+    if is_undefined(value):
+        return "an undefined value, such as min or max of an empty set"
+    if is_set(value):
+        return "a set" if isinstance(value, frozenset | range) else "a set that holds variables"
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int):
+        return "a string" if value >= FIRST_TEXT else "an integer"
+    if isinstance(value, Expr):
+        noun = "a string" if holds_text(value) else "an integer"
+        return f"{'a formula' if value.kind is Kind.BOOL else noun} that depends on variables"
+    return "an array" if isinstance(value, Array) else "a list" if is_list(value) else "a row"
