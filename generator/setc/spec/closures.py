@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from setc.errors import InputError, Place
 from setc.model import build
+from setc.model.expr import Variable
 from setc.spec.operators import BINARY, deny, signed_sum
 from setc.spec.precedence import COMPARISONS
 from setc.spec.scope import Code, Frame
@@ -13,10 +14,29 @@ from setc.spec.values import Datum, is_scalar, lowered
 
 # From this many terms on, adding one at a time costs more than building the sum at once.
 _LONG_SUM = 5
+_MOST_REMEMBERED = 4096
 
 
 def fixed(value: Datum) -> Code:
     return lambda _: value
+
+
+def remembered(code: Code, slot: int | None) -> Code:
+    """`code`, which reads at most this slot of its frame, run once for each value there."""
+    results: dict[Datum, Datum] = {}
+
+    def run(frame: Frame) -> Datum:
+        key = 0 if slot is None else frame[slot]
+        if type(key) is not int and type(key) is not Variable:
+            return code(frame)
+        result = results.get(key)
+        if result is None:
+            result = code(frame)
+            if len(results) < _MOST_REMEMBERED:
+                results[key] = result
+        return result
+
+    return run
 
 
 def unary(function: Callable[[Datum], Datum], operand: Code, place: Place) -> Code:

@@ -22,7 +22,7 @@ from setc.spec.values import (
     lowered,
 )
 
-_BOOL, _SET = Kind.BOOL, Kind.SET
+_BOOL, _SET = Kind.BOOL, Kind.SET  # an enum member is slow to look up
 
 
 def mismatch(wanted: str, value: Datum, remedy: str) -> InputError:

@@ -12,28 +12,51 @@ from setc.model.expr import Expr, Variable, bool_variable, int_variable, set_var
 from setc.model.nodes import TRUE, guarded
 from setc.spec.aggregates import AGGREGATES, Terms
 from setc.spec.binders import Binder, prepare_loop
-from setc.spec.closures import applied, fixed, infix, unary
+from setc.spec.closures import applied, fixed, infix, remembered, unary
 from setc.spec.coerce import as_formula, as_known_set, as_universe, set_of, set_where
 from setc.spec.functions import FUNCTIONS
 from setc.spec.indexing import column, index
 from setc.spec.literals import string_value, whole_number
 from setc.spec.operators import deny, negate
+from setc.spec.precedence import COMPARISONS
 from setc.spec.scope import Code, Frame, Predicate, Scope
 from setc.spec.source import near_miss
 from setc.spec.syntax import Node, listed_items, located
 from setc.spec.values import Datum, lowered
 
+_CONNECTIVES = ("and", "or", "->", "<->")
+_GIVING_FORMULAS = (*_CONNECTIVES, *COMPARISONS)
+
 
 def compile_expression(node: Node, scope: Scope) -> Code:
     try:
-        return _COMPILERS[node.kind](node, scope)
+        code = _COMPILERS[node.kind](node, scope)
     except InputError as error:
         raise located(error, node.place) from None
+    if scope.locals and node.children:
+        # A part that ignores most of the binders around it, such as `card(a) == k`, repeats.
+        slots = _slots_read(node, scope)
+        if slots is not None and len(slots) < min(2, len(scope.locals)):
+            return remembered(code, min(slots, default=None))
+    return code
+
+
+def _slots_read(node: Node, scope: Scope) -> set[int] | None:
+    """The slots that `node` may read, or None if it may make a fresh local variable."""
+    slots = set()
+    for part in node.walk():
+        if part.kind == "exists" or (part.kind == "name" and scope.globals.is_predicate(part.text)):
+            return None
+        if part.kind == "name" and (slot := scope.slot(part.text)) is not None:
+            slots.add(slot)
+    return slots
 
 
 def compile_formula(node: Node, scope: Scope) -> Code:
     """Code that gives a bool, or a formula that is not constant."""
     code, place = compile_expression(node, scope), node.place
+    if node.kind == "exists" or (node.kind == "infix" and node.text in _GIVING_FORMULAS):
+        return code
 
     def run(frame: Frame) -> Datum:
         value = code(frame)
@@ -94,8 +117,7 @@ def _name(node: Node, scope: Scope) -> Code:
 
 
 def _infix(node: Node, scope: Scope) -> Code:
-    is_logical = node.text in ("and", "or", "->", "<->")
-    compile_operand = compile_formula if is_logical else compile_expression
+    compile_operand = compile_formula if node.text in _CONNECTIVES else compile_expression
     return infix([compile_operand(child, scope) for child in node.children], node.words)
 
 

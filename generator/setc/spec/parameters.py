@@ -31,7 +31,9 @@ class Setting:
     source: Source | None = None
 
     def place(self, name: str) -> Place | None:
-        return self.source and (key_place(self.source, name) or self.source.place(1, 1))
+        if self.source is None:
+            return None
+        return key_place(self.source, name) or self.source.place(1, 1)
 
 
 def read_settings(data: Sequence[Path], defines: Sequence[str]) -> dict[str, Setting]:
@@ -148,8 +150,8 @@ def _scalar(value: object, texts: Texts) -> int:
         number = Decimal(value)
         if not number.is_finite() or number != number.to_integral_value():
             raise fraction_error(str(value))
-        # Clamped first, because 1e999999 would take long to convert.
-        return check_integer(int(max(min(number, MAX_INTEGER + 1), -MAX_INTEGER - 1)))
+        # Compared first, because 1e999999 would take long to convert.
+        return check_integer(int(number) if number.copy_abs() <= MAX_INTEGER else MAX_INTEGER + 1)
     if value is None:
         raise InputError("null is not a value", "Give a value, or leave the entry out.")
     raise InputError(

@@ -1,13 +1,12 @@
 """From text to syntax trees. The first syntax error is raised, with a remedy."""
 
-from functools import cache
-from pathlib import Path
 
-from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from setc.errors import InputError, Place
 from setc.limits import MAX_NESTING
-from setc.spec.layout import CLOSERS, STATEMENT_WORDS, Layout, UnclosedBracketError
+from setc.spec.grammar import parser
+from setc.spec.layout import CLOSERS, STATEMENT_WORDS, UnclosedBracketError
 from setc.spec.precedence import group_operators
 from setc.spec.source import Source, near_miss, quoted
 from setc.spec.syntax import Node, Word, too_deep
@@ -44,19 +43,6 @@ _REMEDIES = {
 }
 
 
-@cache
-def _parser() -> Lark:
-    return Lark(
-        Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8"),
-        parser="lalr",
-        lexer="basic",
-        postlex=Layout(),
-        start=["spec", "definition"],
-        keep_all_tokens=True,
-        maybe_placeholders=False,
-    )
-
-
 def parse_spec(source: Source) -> list[Node]:
     """The statements of a spec."""
     children = _parse(source, source.text, "spec").children
@@ -71,7 +57,7 @@ def parse_expression(source: Source, offset: int) -> Node:
 
 def _parse(source: Source, text: str, start: str) -> Tree[Token]:
     try:
-        return _parser().parse(text, start=start)
+        return parser().parse(text, start=start)
     except UnclosedBracketError as error:
         remedy = f"Close it with '{CLOSERS[error.opener]}'."
         place = _place(error.opener, source)

@@ -64,4 +64,7 @@ class Scope:
         return Scope(self.globals, self.locals + names)
 
     def slot(self, name: str) -> int | None:
-        return max((i for i, local in enumerate(self.locals) if local == name), default=None)
+        """Where the innermost local of that name is in the frame."""
+        if name not in self.locals:
+            return None
+        return len(self.locals) - 1 - self.locals[::-1].index(name)

@@ -15,12 +15,15 @@ from typing import Any, TypeAlias
 from setc.errors import InputError
 from setc.model.expr import FIRST_TEXT, Expr, Kind
 from setc.model.nodes import FALSE, unguarded
+from setc.spec.budget import spend
 from setc.spec.source import printable
 
 # The language is dynamically typed; coerce.py checks a value wherever its type matters.
 Datum: TypeAlias = Any
 
 _MOST_SHOWN = 8
+_WIDE = 32
+_SET = Kind.SET  # an enum member is slow to look up
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +104,10 @@ class Texts:
 
 def lowered(expr: Expr) -> Datum:
     """A built expression as a value: native if it folded to a constant."""
-    return expr if expr.args or not expr.is_constant else expr.value
+    width = len(expr.args)
+    if width > _WIDE:
+        spend(width)  # adding one term to a wide sum or conjunction copies all the others
+    return expr if width or not expr.is_constant else expr.value
 
 
 def is_undefined(value: Datum) -> bool:
@@ -110,7 +116,7 @@ def is_undefined(value: Datum) -> bool:
 
 def is_set(value: Datum) -> bool:
     if isinstance(value, Expr):
-        return value.kind is Kind.SET
+        return value.kind is _SET
     return isinstance(value, frozenset | range | Spans)
 
 
@@ -121,13 +127,13 @@ def is_list(value: Datum) -> bool:
 
 
 def is_scalar(value: Datum) -> bool:
-    return value.kind is not Kind.SET if isinstance(value, Expr) else isinstance(value, int)
+    return value.kind is not _SET if isinstance(value, Expr) else isinstance(value, int)
 
 
 def holds_text(value: Datum) -> bool | None:
     """Whether a scalar or set is of strings; None where nothing tells, as for an empty set."""
     if isinstance(value, Expr):
-        if value.kind is not Kind.SET:
+        if value.kind is not _SET:
             return None if is_undefined(value) else value.low >= FIRST_TEXT
         value = value.universe
     elif isinstance(value, int):
