@@ -1,9 +1,13 @@
-"""Keeps the tests out of the user's build cache."""
+"""Fixtures for tests that build solvers. None of them touches the user's build cache."""
 
 import os
+import shlex
 from collections.abc import Iterator
+from pathlib import Path
 
 import pytest
+
+from command_line import WatchedCompiler
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -16,3 +20,21 @@ def shared_build_cache(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Non
         patch.setenv("SETC_CACHE_DIR", str(base / "build-cache"))
         patch.delenv("SETC_CACHE_MEGABYTES", raising=False)
         yield
+
+
+@pytest.fixture
+def own_cache(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Path:
+    """An empty cache. The runtime is compiled again for it, so without optimising."""
+    folder = tmp_path / "cache"
+    monkeypatch.setenv("SETC_CACHE_DIR", str(folder))
+    monkeypatch.setenv("CFLAGS", "-O0")
+    return folder
+
+
+@pytest.fixture
+def watched_compiler(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Iterator[WatchedCompiler]:
+    compiler = WatchedCompiler(tmp_path / "compiler")
+    monkeypatch.setenv("CC", shlex.quote(str(compiler.script)))
+    monkeypatch.setenv("CFLAGS", "-O0")
+    yield compiler
+    compiler.stall.unlink(missing_ok=True)
