@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 
 C_SOURCES := $(wildcard runtime_c/*/*.c)
-FORMATTED := $(wildcard runtime_c/*/*.[ch] tests/bench/*.c tests/bench/gecode/*.[ch]pp)
+FORMATTED := $(wildcard runtime_c/*/*.[ch] tests/*.c tests/bench/*.c tests/bench/gecode/*.[ch]pp)
 STRICT_C := -std=c11 -O2 -Wall -Wextra -Wpedantic -Werror -Iruntime_c
 
 .PHONY: run test lint lint-python lint-c format bench bench-full clean

@@ -30,16 +30,16 @@ def free_variables(expr: Expr) -> list[Variable]:
 
 def substitute(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
     """`expr` with some nodes replaced, and simplified."""
-    done = dict(replacements)
+    return rewrite(expr, dict(replacements))
 
-    def visit(node: Expr) -> Expr:
-        result = done.get(node)
-        if result is None:
-            args = tuple([visit(arg) for arg in node.args])
-            result = done[node] = node if args == node.args else make(node.op, args, node.value)
-        return result
 
-    return visit(expr)
+def rewrite(expr: Expr, done: dict[Expr, Expr]) -> Expr:
+    """As substitute, but every result is added to `done`, for later calls to share."""
+    result = done.get(expr)
+    if result is None:
+        args = tuple([rewrite(arg, done) for arg in expr.args])
+        result = done[expr] = expr if args == expr.args else make(expr.op, args, expr.value)
+    return result
 
 
 def conjuncts(formula: Expr) -> tuple[Expr, ...]:

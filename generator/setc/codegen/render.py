@@ -1,0 +1,35 @@
+"""From a plan to the C of one model."""
+
+from functools import cache
+from importlib.resources import files
+
+import jinja2
+
+from setc.codegen import c_text
+from setc.codegen.model_tables import KIND_NAMES, ModelTables, is_contiguous
+from setc.codegen.program import Program
+from setc.codegen.shape_tables import shape_tables
+from setc.shapes.plan import Plan
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(lambda name: (files("setc.templates") / name).read_text()),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(
+        bits=c_text.bits, boolean=c_text.boolean, comment=c_text.comment, text=c_text.text
+    )
+    environment.tests["contiguous"] = is_contiguous
+    environment.globals.update(table=c_text.table, kind_names=KIND_NAMES)
+    return environment
+
+
+def render(plan: Plan) -> Program:
+    template = _environment().get_template("solver.c.j2")
+    source = template.render(plan=plan, model=ModelTables(plan), shapes=shape_tables(plan))
+    return Program(source, ("core", "kernels"))

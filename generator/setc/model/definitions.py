@@ -1,0 +1,37 @@
+"""The global constraints, defined by simpler ones."""
+
+from itertools import combinations
+
+from setc.model import build
+from setc.model.expr import Expr, Op
+from setc.model.nodes import EMPTY, constant
+
+GLOBALS = frozenset({Op.DISJOINT, Op.PARTITION, Op.ATMOST1, Op.ALL_DIFFERENT, Op.TABLE})
+
+
+def atmost1_pairs(formula: Expr) -> list[Expr]:
+    size, *sets = formula.args
+    return [build.pair_atmost1(a, b, size, size) for a, b in combinations(sets, 2)]
+
+
+def definition(formula: Expr) -> Expr:
+    args = formula.args
+    match formula.op:
+        case Op.DISJOINT:
+            overlaps = (build.intersection(pair) for pair in combinations(args, 2))
+            return build.conjunction(build.equal(overlap, EMPTY) for overlap in overlaps)
+        case Op.PARTITION:
+            whole, *parts = args
+            return build.conjunction(
+                (build.disjoint(parts), build.equal(build.union(parts), whole))
+            )
+        case Op.ATMOST1:
+            return build.conjunction(atmost1_pairs(formula))
+        case Op.ALL_DIFFERENT:
+            return build.conjunction(build.unequal(a, b) for a, b in combinations(args, 2))
+        case Op.TABLE:
+            return build.disjunction(
+                build.conjunction(map(build.equal, args, map(constant, row)))
+                for row in formula.value
+            )
+    raise AssertionError(formula.op)

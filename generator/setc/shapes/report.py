@@ -1,0 +1,59 @@
+"""What `setc explain` says about a plan."""
+
+from typing import Any
+
+from setc.model.notation import notation
+from setc.shapes.catalogue import Family
+from setc.shapes.plan import Plan
+
+
+def describe_family(family: Family) -> dict[str, Any]:
+    shape = family.shape
+    places = {origin.place for origin in family.instances.values() if origin.place}
+    return {
+        "formula": notation(shape.template.formula),
+        "lines": sorted({place.line for place in places}),
+        "instances": len(family.instances),
+        "booleans": len(shape.bdd.levels),
+        "nodes": shape.bdd.size,
+        "kernel": shape.kernel,
+    }
+
+
+def describe(plan: Plan) -> dict[str, Any]:
+    return {
+        "variables": len(plan.model.variables),
+        "booleans": sum(plan.layout.widths),
+        "constraints": len(plan.model.constraints),
+        "merge": plan.strategy.merge,
+        "contradictory": plan.is_contradictory,
+        "shapes": [describe_family(family) for family in plan.families],
+    }
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def line_list(lines: list[int]) -> str:
+    shown = ", ".join(map(str, lines[:6])) + ", ..." * (len(lines) > 6)
+    return f"line{'' if len(lines) == 1 else 's'} {shown}" if lines else "the model"
+
+
+def as_text(description: dict[str, Any]) -> str:
+    lines = [
+        f"{counted(description['variables'], 'variable')}"
+        f" ({counted(description['booleans'], 'Boolean')} in the solver),"
+        f" {counted(description['constraints'], 'constraint')},"
+        f" {counted(len(description['shapes']), 'shape')} with --merge {description['merge']}"
+    ]
+    if description["contradictory"]:
+        lines.append("The constraints contradict one another before any search.")
+    for number, shape in enumerate(description["shapes"], 1):
+        lines += [
+            "",
+            f"shape {number}, from {line_list(shape['lines'])}: {shape['formula']}",
+            f"  {counted(shape['instances'], 'instance')}, {counted(shape['nodes'], 'node')}"
+            f" over {counted(shape['booleans'], 'Boolean')}, {shape['kernel']} kernel",
+        ]
+    return "\n".join(lines)

@@ -1,0 +1,100 @@
+"""A shape: the BDD of a template, and the kernel that propagates it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from setc.model.expr import Expr, Kind
+from setc.shapes import orders
+from setc.shapes.automaton import Automaton, fold
+from setc.shapes.bdd import TRUE_NODE, Bdd, Bit, export
+from setc.shapes.counting import Counting, tabulate
+from setc.shapes.layout import WORD_BITS, word_count
+from setc.shapes.library import Manager, within_budget
+from setc.shapes.template import Template
+from setc.shapes.translate import Translator
+from setc.strategy import KernelChoice
+
+# Most BDDs are far smaller than this, and a bad order is cheap to give up on here.
+MODEST_BUDGET = 30_000
+
+KernelName = Literal["marking", "layer", "counting"]
+
+
+class Slot(NamedTuple):
+    """One word of one argument."""
+
+    argument: int
+    word: int
+    width: int
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    template: Template
+    bdd: Bdd
+    automaton: Automaton | None = None
+    counting: Counting | None = None
+
+    @property
+    def kernel(self) -> KernelName:
+        return "counting" if self.counting else "layer" if self.automaton else "marking"
+
+    @property
+    def slots(self) -> list[Slot]:
+        return [
+            Slot(argument, word, min(WORD_BITS, width - word * WORD_BITS))
+            for argument, width in enumerate(self.template.widths)
+            for word in range(word_count(width))
+        ]
+
+
+def build_shape(template: Template, budget: int, kernel: KernelChoice) -> Shape | None:
+    """None if the BDD exceeds the budget in every order tried."""
+    for allowance in sorted({min(MODEST_BUDGET, budget), budget}):
+        bdd = _build_bdd(template, orders.by_element, allowance)
+        if bdd and kernel == "auto" and (shape := _with_fast_kernel(template, bdd)):
+            return shape
+        if bdd is None or bdd.size > 4 * len(bdd.levels):
+            other = _build_bdd(template, orders.by_appearance, bdd.size if bdd else allowance)
+            bdd = other if other and (bdd is None or other.size < bdd.size) else bdd
+        if bdd:
+            return Shape(template, bdd)
+    return None
+
+
+def _build_bdd(
+    template: Template, choose_order: Callable[[Expr], orders.Order], budget: int
+) -> Bdd | None:
+    order = choose_order(template.formula)
+    levels: dict[Expr, dict[int, int]] = {variable: {} for variable in template.variables}
+    for level, (variable, element) in enumerate(order):
+        levels[variable][element] = level
+    bits: list[Bit | None] = [None] * len(order)
+    for argument, parameter in enumerate(template.parameters):
+        for position, element in enumerate(sorted(levels[parameter])):
+            bits[levels[parameter][element]] = Bit(argument, position)
+
+    def build() -> Bdd:
+        manager = Manager(len(order), budget)
+        root = manager.checked(Translator(manager, levels).formula(template.formula))
+        return export(manager, root, bits)
+
+    return within_budget(build)
+
+
+def _with_fast_kernel(template: Template, bdd: Bdd) -> Shape | None:
+    """The fast kernels need the sets' elements to line up, bit for bit."""
+    sets = [p for p in template.parameters if p.kind is Kind.SET]
+    if bdd.root <= TRUE_NODE or 0 in template.widths or len({p.universe for p in sets}) > 1:
+        return None
+    arity, length = len(template.parameters), max(template.widths)
+    automaton = within_budget(lambda: fold(bdd, arity, length))
+    # A step of the layer kernel costs about half of a node that marking visits.
+    if automaton and automaton.size * word_count(length) > 2 * (bdd.size + len(bdd.levels)) + 16:
+        automaton = None
+    is_pointwise = automaton is not None and automaton.state_count == 1
+    counting = None
+    if len(sets) == arity <= 2 and not (is_pointwise and length > WORD_BITS):
+        counting = tabulate(bdd, arity, length)
+    return Shape(template, bdd, automaton, counting) if automaton or counting else None

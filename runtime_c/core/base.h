@@ -1,0 +1,50 @@
+/* What every file of the runtime needs. It is included first, as it selects the POSIX level. */
+#ifndef SETC_BASE_H
+#define SETC_BASE_H
+
+#ifndef _XOPEN_SOURCE
+#define _XOPEN_SOURCE 700
+#endif
+
+#include <assert.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define NONE UINT32_MAX
+
+typedef uint64_t Bits;
+#define ALL_BITS (~(Bits)0)
+
+/* The bounds of up to 64 Booleans. A bit is never in both, and unused bits are out. */
+typedef struct {
+    Bits in, out;
+} Word;
+
+ALWAYS_INLINE Bits undecided(Word word) {
+    return ~(word.in | word.out);
+}
+
+ALWAYS_INLINE Bits bit_at(uint32_t place) {
+    return (Bits)1 << (place & 63);
+}
+
+ALWAYS_INLINE uint32_t count_bits(Bits bits) {
+    return (uint32_t)__builtin_popcountll(bits);
+}
+
+ALWAYS_INLINE uint32_t lowest_bit(Bits bits) {
+    return (uint32_t)__builtin_ctzll(bits);
+}
+
+ALWAYS_INLINE uint32_t highest_bit(Bits bits) {
+    return 63 - (uint32_t)__builtin_clzll(bits);
+}
+
+enum { EXIT_SOLVED, EXIT_NO_SOLUTION, EXIT_USAGE, EXIT_NO_ANSWER, EXIT_FAULT };
+
+_Noreturn void fatal(const char *message);
+
+#endif

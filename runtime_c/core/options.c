@@ -1,0 +1,86 @@
+/* The command line of a compiled solver. */
+#include "core/run.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char option_help[] =
+    "  -a, --all             print every solution\n"
+    "  -n N                  print at most N solutions\n"
+    "  --count               count all the solutions and print none\n"
+    "  --time-limit SECONDS  stop searching after this long\n"
+    "  --seed N              seed for the choices that are random\n"
+    "  --stats               print statistics\n"
+    "  --json                print one JSON object a line\n"
+    "  --help                print this and exit\n"
+    "\n"
+    "Exit status: 0 a solution was found, 1 there is none, 2 bad usage,\n"
+    "3 a limit or an interrupt came before any answer, 4 the solver failed.\n";
+
+static _Noreturn void refuse_option(const char *option, const char *cause) {
+    fprintf(stderr, "%s: %s\nUse --help to see the options.\n", option, cause);
+    exit(EXIT_USAGE);
+}
+
+/* The value of `name` if the argument at *next is that option, moving past it; otherwise NULL. */
+static const char *option_value(char ***next, const char *name) {
+    const size_t length = strlen(name);
+    if (strncmp(**next, name, length))
+        return NULL;
+    const char *const rest = **next + length;
+    if (*rest)
+        return *rest == '=' ? rest + 1 : name[1] != '-' ? rest : NULL;
+    if (!*++*next)
+        refuse_option(name, "needs a value");
+    return **next;
+}
+
+static uint64_t whole_number(const char *option, const char *text, bool may_be_zero) {
+    char *end;
+    errno = 0;
+    const uint64_t value = strtoull(text, &end, 10);
+    if (*text < '0' || *text > '9' || *end || errno || (!value && !may_be_zero))
+        refuse_option(option, may_be_zero ? "needs a whole number" : "needs a number from 1 up");
+    return value;
+}
+
+static double duration(const char *option, const char *text) {
+    char *end;
+    const double value = strtod(text, &end);
+    if (end == text || *end || !(value >= 0))
+        refuse_option(option, "needs a number of seconds");
+    return value;
+}
+
+Options parse_options(int argc, char **argv) {
+    Options options = {.time_limit = -1};
+    bool all = false;
+    for (char **next = argv + 1; next < argv + argc; next++) {
+        const char *value;
+        if (!strcmp(*next, "-a") || !strcmp(*next, "--all")) {
+            all = true;
+        } else if (!strcmp(*next, "--count")) {
+            all = options.count_only = true;
+        } else if (!strcmp(*next, "--stats")) {
+            options.statistics = true;
+        } else if (!strcmp(*next, "--json")) {
+            options.json = true;
+        } else if (!strcmp(*next, "--help") || !strcmp(*next, "-h")) {
+            printf("Usage: %s [OPTIONS]\n\nA solver compiled by setc.\n\n%s", argv[0], option_help);
+            exit(EXIT_SUCCESS);
+        } else if ((value = option_value(&next, "-n"))) {
+            options.solution_limit = whole_number("-n", value, false);
+        } else if ((value = option_value(&next, "--seed"))) {
+            options.seed = whole_number("--seed", value, true);
+        } else if ((value = option_value(&next, "--time-limit"))) {
+            options.time_limit = duration("--time-limit", value);
+        } else {
+            refuse_option(*next, "no such option");
+        }
+    }
+    if (!options.solution_limit)
+        options.solution_limit = all ? UINT64_MAX : 1;
+    return options;
+}

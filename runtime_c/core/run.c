@@ -1,0 +1,60 @@
+/* From main to the exit status. */
+#include "core/run.h"
+
+#include <signal.h>
+#include <sys/time.h>
+#include <time.h>
+
+atomic_bool stop_requested;
+
+static void request_stop(int signal_number) {
+    (void)signal_number;
+    atomic_store_explicit(&stop_requested, true, memory_order_relaxed);
+}
+
+static void arm_limits(double seconds) {
+    struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGALRM, &action, NULL);
+    signal(SIGPIPE, SIG_DFL); /* a reader that has seen enough ends the run quietly */
+    if (seconds < 0 || seconds > 1e8)
+        return;
+    const int64_t microseconds = (int64_t)(seconds * 1e6);
+    const struct itimerval timer = {.it_value = {microseconds / 1000000, microseconds % 1000000}};
+    if (microseconds)
+        setitimer(ITIMER_REAL, &timer, NULL);
+    else
+        request_stop(SIGALRM);
+}
+
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+bool accept_solution(Solver *solver, const Options *options) {
+    solver->statistics.solutions++;
+    if (!options->count_only)
+        print_solution(solver, options);
+    return solver->statistics.solutions < options->solution_limit;
+}
+
+int run_solver(const Model *model, int argc, char **argv) {
+    const double start = seconds_now();
+    const Options options = parse_options(argc, argv);
+    arm_limits(options.time_limit);
+
+    Solver solver;
+    create_solver(&solver, model);
+    solver.statistics.failures = model->contradictory;
+    const Outcome outcome =
+        model->contradictory ? OUTCOME_EXHAUSTED : search_depth_first(&solver, &options);
+    print_result(&solver, &options, outcome, seconds_now() - start);
+
+    const bool found = solver.statistics.solutions;
+    destroy_solver(&solver);
+    return found ? EXIT_SOLVED : outcome == OUTCOME_EXHAUSTED ? EXIT_NO_SOLUTION : EXIT_NO_ANSWER;
+}

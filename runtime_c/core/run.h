@@ -1,0 +1,36 @@
+/* One run of the executable: what was asked for, and how it ended. */
+#ifndef SETC_RUN_H
+#define SETC_RUN_H
+
+#include "core/solver.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+    uint64_t solution_limit, seed;
+    double time_limit; /* negative for none */
+    bool count_only, statistics, json;
+} Options;
+
+typedef enum { OUTCOME_EXHAUSTED, OUTCOME_ENOUGH, OUTCOME_STOPPED } Outcome;
+
+/* Set by the time limit or a signal. */
+extern atomic_bool stop_requested;
+
+ALWAYS_INLINE bool must_stop(void) {
+    return UNLIKELY(atomic_load_explicit(&stop_requested, memory_order_relaxed));
+}
+
+/* Exits on --help and on bad usage. */
+Options parse_options(int argc, char **argv);
+
+/* Count the solution that the store holds, and print it. False if no more are wanted. */
+bool accept_solution(Solver *solver, const Options *options);
+
+void flush_output(void);
+void print_solution(const Solver *solver, const Options *options);
+void print_result(const Solver *solver, const Options *options, Outcome outcome, double seconds);
+
+Outcome search_depth_first(Solver *solver, const Options *options);
+
+#endif

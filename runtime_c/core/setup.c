@@ -1,0 +1,158 @@
+/* Building a solver from the model: the store, the propagators, and who hears of which word. */
+#include "core/store.h"
+
+#include <string.h>
+
+typedef struct {
+    Watch watch;
+    uint32_t word;
+} WatchRequest;
+
+/* The sweeps of one word are chained, latest first. Families attach one after another, so a new
+ * partner belongs to one of the latest two: a family has a sweep for each of two roles. */
+typedef struct {
+    Sweep sweep;
+    uint32_t word, earlier;
+} SweepRequest;
+
+typedef struct {
+    Partner partner;
+    uint32_t sweep;
+} PartnerRequest;
+
+struct Subscriptions {
+    STACK(WatchRequest) watches;
+    STACK(SweepRequest) sweeps;
+    STACK(PartnerRequest) partners;
+    uint32_t *latest_sweeps;
+    Pool pool;
+};
+
+void watch_word(Solver *solver, const Propagator *propagator, uint32_t word, Word on) {
+    Subscriptions *const wanted = solver->subscriptions;
+    PUSH(&wanted->pool, wanted->watches, (WatchRequest){{on, propagator->id}, word});
+}
+
+void sweep_word(Solver *solver, uint32_t word, Sweep sweep, Partner partner) {
+    Subscriptions *const wanted = solver->subscriptions;
+    uint32_t found = wanted->latest_sweeps[word];
+    for (int tries = 2; found != NONE && wanted->sweeps.items[found].sweep.run != sweep.run;)
+        found = --tries ? wanted->sweeps.items[found].earlier : NONE;
+    if (found == NONE) {
+        found = wanted->sweeps.size;
+        PUSH(&wanted->pool, wanted->sweeps,
+             (SweepRequest){sweep, word, wanted->latest_sweeps[word]});
+        wanted->latest_sweeps[word] = found;
+    }
+    wanted->sweeps.items[found].sweep.count++;
+    PUSH(&wanted->pool, wanted->partners, (PartnerRequest){partner, found});
+}
+
+void need_scratch(Solver *solver, size_t bytes) {
+    if (bytes > solver->scratch_bytes)
+        solver->scratch_bytes = bytes;
+}
+
+/* Turn counts into the end of each word's range. Filling from the back then leaves its start. */
+static void accumulate(uint32_t *counts, uint32_t word_count) {
+    for (uint32_t word = 0; word < word_count; word++)
+        counts[word + 1] += counts[word];
+}
+
+static void file_watches(Solver *solver, const Subscriptions *wanted) {
+    const uint32_t word_count = solver->model->word_count, count = wanted->watches.size;
+    uint32_t *const starts = allocate(&solver->pool, word_count + 1, sizeof *starts);
+    solver->watches = allocate(&solver->pool, count, sizeof(Watch));
+    solver->watch_places = allocate(&solver->pool, count, sizeof(uint32_t));
+    solver->watch_starts = starts;
+    for (uint32_t i = 0; i < count; i++)
+        starts[wanted->watches.items[i].word]++;
+    accumulate(starts, word_count);
+    for (uint32_t i = count; i--;) {
+        solver->watch_places[i] = --starts[wanted->watches.items[i].word];
+        solver->watches[solver->watch_places[i]] = wanted->watches.items[i].watch;
+    }
+}
+
+static void file_sweeps(Solver *solver, Subscriptions *wanted) {
+    const uint32_t word_count = solver->model->word_count, count = wanted->sweeps.size;
+    uint32_t *const starts = allocate(&solver->pool, word_count + 1, sizeof *starts);
+    Partner *free_partners = allocate(&solver->pool, wanted->partners.size, sizeof(Partner));
+    Partner **const next_partners = allocate(&wanted->pool, count, sizeof(Partner *));
+    solver->sweeps = allocate(&solver->pool, count, sizeof(Sweep));
+    solver->sweep_starts = starts;
+    for (uint32_t i = 0; i < count; i++)
+        starts[wanted->sweeps.items[i].word]++;
+    accumulate(starts, word_count);
+    for (uint32_t i = count; i--;) {
+        Sweep *const sweep = &solver->sweeps[--starts[wanted->sweeps.items[i].word]];
+        *sweep = wanted->sweeps.items[i].sweep;
+        sweep->partners = next_partners[i] = free_partners;
+        free_partners += sweep->count;
+    }
+    for (uint32_t i = 0; i < wanted->partners.size; i++)
+        *next_partners[wanted->partners.items[i].sweep]++ = wanted->partners.items[i].partner;
+}
+
+static Ring make_ring(Pool *pool, uint32_t capacity) {
+    uint32_t size = 1;
+    while (size <= capacity)
+        size *= 2;
+    return (Ring){.items = allocate(pool, size, sizeof(uint32_t)), .mask = size - 1};
+}
+
+static void create_store(Solver *solver) {
+    const Model *const model = solver->model;
+    size_t bit_count = 0;
+    solver->words = allocate(&solver->pool, model->word_count, sizeof(Word));
+    solver->news = allocate(&solver->pool, model->word_count, sizeof(News));
+    solver->changed = make_ring(&solver->pool, model->word_count);
+    for (uint32_t word = 0; word < model->word_count; word++) {
+        bit_count += model->widths[word];
+        solver->words[word] = model->initial[word];
+        /* Everything is news at first, so that every sweep and propagator runs once. */
+        solver->news[word] = (News){{ALL_BITS, ALL_BITS}, NONE, true};
+        ring_push(&solver->changed, word);
+    }
+    solver->changes = allocate(&solver->pool, bit_count, sizeof(Change));
+}
+
+static void create_propagators(Solver *solver) {
+    const Model *const model = solver->model;
+    const Family *const families = model->families;
+    uint32_t count = 0;
+    for (uint32_t f = 0; f < model->family_count; f++)
+        count += families[f].count;
+    solver->propagators = allocate(&solver->pool, count, sizeof(Propagator));
+    solver->family_states = allocate(&solver->pool, model->family_count, sizeof(void *));
+    solver->queue = make_ring(&solver->pool, count);
+    for (uint32_t f = 0; f < model->family_count; f++)
+        for (uint32_t i = 0; i < families[f].count; i++) {
+            Propagator *const propagator = &solver->propagators[solver->propagator_count];
+            *propagator = (Propagator){
+                .family = &families[f],
+                .arguments = families[f].arguments + (size_t)i * families[f].arity,
+                .id = solver->propagator_count++,
+                .first_watch = solver->subscriptions->watches.size,
+            };
+            families[f].kernel->attach(solver, propagator);
+        }
+}
+
+void create_solver(Solver *solver, const Model *model) {
+    Subscriptions wanted = {0};
+    wanted.latest_sweeps = allocate(&wanted.pool, model->word_count, sizeof(uint32_t));
+    memset(wanted.latest_sweeps, 0xff, model->word_count * sizeof(uint32_t));
+    *solver = (Solver){.model = model, .subscriptions = &wanted};
+    create_store(solver);
+    create_propagators(solver);
+    file_watches(solver, &wanted);
+    file_sweeps(solver, &wanted);
+    solver->scratch = allocate(&solver->pool, solver->scratch_bytes, 1);
+    solver->subscriptions = NULL;
+    release_all(&wanted.pool);
+}
+
+void destroy_solver(Solver *solver) {
+    release_all(&solver->pool);
+}

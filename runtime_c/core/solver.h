@@ -1,0 +1,115 @@
+/* All the state of one search. Solvers share the model's tables and nothing else. */
+#ifndef SETC_SOLVER_H
+#define SETC_SOLVER_H
+
+#include "core/memory.h"
+#include "core/model.h"
+
+struct Propagator {
+    const Family *family;
+    const uint32_t *arguments;
+    void *state;
+    uint32_t id;
+    uint32_t first_watch; /* its subscriptions are numbered from here, in order */
+    bool queued;
+};
+
+/* Wakes a propagator when one of these bits of a word goes in, or out. */
+typedef struct {
+    Word on;
+    uint32_t propagator;
+} Watch;
+
+typedef struct {
+    uint32_t word, propagator;
+} Partner;
+
+/* Runs the instances of one cheap binary shape on a changed word and each of its partners, in one
+ * loop and without the queue. */
+typedef struct Sweep Sweep;
+typedef bool (*SweepFunction)(Solver *, const Sweep *, uint32_t word);
+struct Sweep {
+    SweepFunction run;
+    void *state;
+    Word on;
+    const Partner *partners;
+    uint32_t count;
+};
+
+/* What has happened to a word that its subscribers have yet to hear of. */
+typedef struct {
+    Word bits;
+    uint32_t author; /* the propagator that did all of it, or NONE */
+    bool pending;
+} News;
+
+typedef struct {
+    Word before;
+    uint32_t word;
+} Change;
+
+typedef struct {
+    uint64_t *place;
+    uint64_t before;
+} Saved;
+
+/* Where the trails stood when a decision was made. */
+typedef struct {
+    uint32_t changes, saved;
+} Level;
+
+/* A ring whose size is a power of two, with room for each of its possible items once. */
+typedef struct {
+    uint32_t *items;
+    uint32_t head, tail, mask;
+} Ring;
+
+typedef struct {
+    uint64_t failures, nodes, propagations, solutions;
+} Statistics;
+
+typedef struct Subscriptions Subscriptions;
+
+struct Solver {
+    Word *words;
+    News *news;
+    Ring changed, queue;
+    Change *changes; /* each decides a bit, so there is always room */
+    uint32_t change_count;
+    STACK(Saved) saved;
+    STACK(Level) levels;
+
+    Propagator *propagators;
+    uint32_t propagator_count;
+    Watch *watches;
+    Sweep *sweeps;
+    uint32_t *watch_starts, *sweep_starts; /* by word */
+    uint32_t *watch_places;                /* by subscription */
+    Subscriptions *subscriptions;          /* only while attaching */
+    void **family_states;
+
+    /* Working space for whichever kernel is running. */
+    void *scratch;
+    size_t scratch_bytes;
+
+    Statistics statistics;
+    const Model *model;
+    Pool pool;
+};
+
+void create_solver(Solver *solver, const Model *model);
+void destroy_solver(Solver *solver);
+
+/* For Kernel.attach. */
+void watch_word(Solver *solver, const Propagator *propagator, uint32_t word, Word on);
+void sweep_word(Solver *solver, uint32_t word, Sweep sweep, Partner partner);
+void need_scratch(Solver *solver, size_t bytes);
+
+ALWAYS_INLINE void **family_state(Solver *solver, const Family *family) {
+    return &solver->family_states[family - solver->model->families];
+}
+
+/* Run the propagators to a fixpoint. False on a contradiction. */
+bool propagate(Solver *solver);
+
+#endif

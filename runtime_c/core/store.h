@@ -1,0 +1,42 @@
+/* Reading and narrowing domains, and undoing it. */
+#ifndef SETC_STORE_H
+#define SETC_STORE_H
+
+#include "core/solver.h"
+
+ALWAYS_INLINE bool ring_is_empty(const Ring *ring) {
+    return ring->head == ring->tail;
+}
+
+ALWAYS_INLINE void ring_push(Ring *ring, uint32_t item) {
+    ring->items[ring->tail++ & ring->mask] = item;
+}
+
+ALWAYS_INLINE uint32_t ring_pop(Ring *ring) {
+    return ring->items[ring->head++ & ring->mask];
+}
+
+ALWAYS_INLINE void schedule(Solver *solver, Propagator *propagator) {
+    if (!propagator->queued) {
+        propagator->queued = true;
+        ring_push(&solver->queue, propagator->id);
+    }
+}
+
+/* Decide some undecided bits of a word. `author` is the propagator that does it, or NONE. */
+void narrow(Solver *solver, uint32_t word, Bits in, Bits out, uint32_t author);
+
+/* Change a value until the search backtracks past this point. */
+ALWAYS_INLINE void set_trailed(Solver *solver, uint64_t *place, uint64_t value) {
+    PUSH(&solver->pool, solver->saved, (Saved){place, *place});
+    *place = value;
+}
+
+ALWAYS_INLINE void open_level(Solver *solver) {
+    PUSH(&solver->pool, solver->levels, (Level){solver->change_count, solver->saved.size});
+}
+
+/* Keep only the first `level` decisions. */
+void backtrack(Solver *solver, uint32_t level);
+
+#endif
