@@ -4,7 +4,6 @@ To add an option, add a field to the group's dataclass and a line here with the 
 """
 
 import functools
-import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
@@ -51,9 +50,9 @@ def _flag(*names: str, description: str) -> click.Option:
     return click.Option(names, is_flag=True, help=description)
 
 
-def _positive_seconds(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
-    if seconds is not None and not 0 < seconds < math.inf:
-        raise click.BadParameter("give a number of seconds above zero.")
+def _check_seconds(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
+    if seconds is not None and not seconds >= 0:
+        raise click.BadParameter("give a number of seconds, from zero up.")
     return seconds
 
 
@@ -111,7 +110,7 @@ run_options = _group(
     click.Option(
         ["--time-limit"],
         type=float,
-        callback=_positive_seconds,
+        callback=_check_seconds,
         metavar="SECONDS",
         help="Stop the search after this long. Compiling does not count.",
     ),
