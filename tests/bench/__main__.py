@@ -43,6 +43,8 @@ _FULL_LIMIT_SECONDS = 300.0
 def main(sections: tuple[str, ...], full: bool, time_limit: float | None, repeats: int) -> None:
     """Print the named sections, or all of them, as Markdown."""
     budget = Budget(time_limit or (_FULL_LIMIT_SECONDS if full else _QUICK_LIMIT_SECONDS), repeats)
+    # An installed setc has its bytecode. Without it, every run would pay to compile the Python.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     try:
         _print_conditions(budget)
         _cache_the_runtime()
