@@ -12,5 +12,5 @@ MAX_CALL_DEPTH = 500
 MAX_VARIABLES = 2_000_000
 MAX_SET_ELEMENTS = 100_000_000  # the universes of all set variables together
 MAX_INSTANCES = 3_000_000
-MAX_GROUNDING_STEPS = 30_000_000
+MAX_GROUNDING_STEPS = 20_000_000
 MAX_WITNESS_STEPS = 5_000_000  # nodes evaluated to decide one `exists` in a check

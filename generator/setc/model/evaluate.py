@@ -90,7 +90,7 @@ class _Evaluation:
         bounds: dict[Expr, Bounds] = {n: (self.value(n),) * 2 for n in fixed}
 
         def is_possible(domain: Bounds) -> bool:
-            self._count(len(open_nodes) + 1)
+            self._count((len(open_nodes) + 1) * (1 + len(local.universe) // 256))
             bounds[local] = domain
             for node in open_nodes:
                 bounds[node] = _bounds(node, [bounds[arg] for arg in node.args])

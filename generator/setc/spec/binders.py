@@ -12,7 +12,7 @@ from setc.errors import InputError, Place
 from setc.model import build
 from setc.model.expr import Expr
 from setc.model.nodes import FALSE, TRUE, constant, unguarded
-from setc.spec.budget import TRIAL_STEPS, check_pace, current_budget, spend
+from setc.spec.budget import TRIAL_STEPS, check_affordable, check_pace, current_budget, spend
 from setc.spec.coerce import as_list, as_set, mismatch, size_of
 from setc.spec.scope import Code, Frame
 from setc.spec.syntax import located
@@ -55,15 +55,17 @@ class Loop:
                 if condition is not FALSE:
                     yield frame, condition
 
-    def paced_bindings(self) -> Iterator[Binding]:
-        """The bindings, for a caller that may spend many steps on each."""
+    def paced_bindings(self, steps_each: int) -> Iterator[Binding]:
+        """The bindings, for a caller that spends at least `steps_each` on each."""
         budget = current_budget.get()
         start = budget.steps
         count: int | None = None
         for done, binding in enumerate(self.bindings()):
+            budget.steps += steps_each
             if budget.steps - start > TRIAL_STEPS:
                 try:
                     count = count or self.count(self.size)
+                    check_affordable(0)
                     check_pace(budget.steps - start, done, count)
                 except InputError as error:
                     raise located(error, self.last.place) from None

@@ -11,11 +11,13 @@ from contextvars import ContextVar
 
 from setc.errors import InputError
 from setc.limits import MAX_CALL_DEPTH, MAX_GROUNDING_STEPS
+from setc.spec.syntax import Node
 
 # A loop that has taken this many steps is judged by its pace. The margin allows for loops such
 # as `i in 1..n, j in i..n`, whose first rounds are their longest.
-TRIAL_STEPS = MAX_GROUNDING_STEPS // 100
+TRIAL_STEPS = MAX_GROUNDING_STEPS // 200
 _PACE_MARGIN = 4
+_NODES_PER_STEP = 16
 _FRAMES_PER_CALL = 16
 
 
@@ -37,6 +39,16 @@ def spend(steps: int) -> None:
         raise _exhausted()
 
 
+def check_affordable(steps: int) -> None:
+    if current_budget.get().steps + steps > MAX_GROUNDING_STEPS:
+        raise _exhausted()
+
+
+def extra_steps(body: Node) -> int:
+    """What one run of a long expression costs, beyond the step of its binding or call."""
+    return sum(1 for _ in body.walk()) // _NODES_PER_STEP
+
+
 def check_pace(steps: int, rounds_done: int, rounds: int) -> None:
     """Refuse a loop early if its first rounds show that it cannot finish."""
     if rounds_done >= 3 and steps * rounds > rounds_done * _PACE_MARGIN * MAX_GROUNDING_STEPS:
@@ -46,7 +58,7 @@ def check_pace(steps: int, rounds_done: int, rounds: int) -> None:
 def _exhausted() -> InputError:
     return InputError(
         f"grounding this would take more than {MAX_GROUNDING_STEPS:,} steps",
-        "Check the parameters, or make the ranges of the binders smaller.",
+        "Check the parameters. Make the binders' ranges smaller, or the recursion shallower.",
     )
 
 

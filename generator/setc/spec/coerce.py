@@ -13,6 +13,7 @@ from setc.spec.values import (
     Array,
     Choice,
     Datum,
+    Items,
     Spans,
     describe,
     holds_text,
@@ -134,6 +135,10 @@ def as_any_set(value: Datum) -> Datum:
     """A set in any of its forms. A list stands for the set of its items."""
     if is_set(value):
         return value
+    if isinstance(value, Items):
+        if value.as_set is None:
+            value.as_set = set_of(value)
+        return value.as_set
     if isinstance(value, Choice) and is_list(value):
         options = [as_set(option) for option in value.options]
         check_alike(options)
@@ -214,7 +219,8 @@ def as_sets(value: Datum) -> list[Expr]:
     sets: list[Expr] = []
     for item in as_list(value):
         nested = isinstance(item, Array | tuple) and not all(map(is_scalar, as_list(item)))
-        sets += as_sets(item) if nested else [as_set(item)]
+        is_empty_array = isinstance(item, Array) and not item.entries
+        sets += as_sets(item) if nested or is_empty_array else [as_set(item)]
     spend(1 + len(sets))
     check_alike(sets)
     return sets

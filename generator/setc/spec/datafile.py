@@ -29,7 +29,7 @@ def parse_data(source: Source, suffix: str) -> object:
     if suffix == ".toml" or (suffix != ".json" and not source.text.lstrip().startswith("{")):
         return _parse_toml(source)
     values = json_values(source)
-    value, _ = next(values, (None, None))
+    value, _ = next(values, (None, 0))
     for _, offset in values:
         cause = "this file holds more than one JSON value"
         raise InputError(cause, "Merge them into one.", source.place_at(offset))
@@ -40,8 +40,6 @@ def json_values(source: Source) -> Iterator[tuple[object, int]]:
     """Each of the JSON values that follow one another in the text, with its offset."""
     decoder = json.JSONDecoder(object_pairs_hook=_object, parse_float=Decimal)
     offset = _skip_space(source.text, 0)
-    if offset == len(source.text):
-        raise InputError("this file is empty", "Check the path.", source.place(1, 1))
     while offset < len(source.text):
         try:
             value, end = decoder.raw_decode(source.text, offset)

@@ -11,11 +11,12 @@ from setc.errors import InputError
 from setc.limits import MAX_SET_ELEMENTS, MAX_VARIABLES
 from setc.model.expr import Kind, Variable
 from setc.model.model import Declaration
-from setc.spec.budget import spend
+from setc.spec.budget import extra_steps, spend
 from setc.spec.closures import unary
 from setc.spec.coerce import as_known_set, size_of
 from setc.spec.expressions import compile_expression, compile_type
 from setc.spec.scope import Predicate, Scope
+from setc.spec.source import printable
 from setc.spec.syntax import Node, listed_items, located
 from setc.spec.values import Array, Datum, Texts
 
@@ -85,7 +86,7 @@ class Declarations:
                 cause = "each argument of a predicate needs a name of its own"
                 raise InputError(cause, f"Write predicate {name}(a, b) = ...", argument.place)
             names.append(argument.text)
-        predicate = self._values[name] = Predicate(name, tuple(names))
+        predicate = self._values[name] = Predicate(name, tuple(names), extra_steps(body))
         predicate.body = compile_expression(body, Scope(self, predicate.parameters))
         return predicate
 
@@ -105,7 +106,7 @@ class Declarations:
         self._reserve(prod(size_of(keys) or 1 for keys in index_sets), pattern)
 
         indices = tuple(tuple(sorted(keys)) for keys in index_sets)
-        labels = [[str(self.texts.label(key)) for key in keys] for keys in indices]
+        labels = [[printable(str(self.texts.label(key))) for key in keys] for keys in indices]
         names = (f"{name}[{', '.join(at)}]" for at in product(*labels)) if indices else [name]
         variables = tuple(map(pattern.renamed, names))
         self._variables[name] = Declaration(name, pattern.kind, indices, variables, statement.place)

@@ -12,6 +12,7 @@ from setc.model.expr import Expr, Variable, bool_variable, int_variable, set_var
 from setc.model.nodes import TRUE, guarded
 from setc.spec.aggregates import AGGREGATES, Terms
 from setc.spec.binders import Binder, prepare_loop
+from setc.spec.budget import extra_steps
 from setc.spec.closures import applied, fixed, infix, remembered, unary
 from setc.spec.coerce import as_formula, as_known_set, as_universe, set_of, set_where
 from setc.spec.functions import FUNCTIONS
@@ -22,7 +23,7 @@ from setc.spec.precedence import COMPARISONS
 from setc.spec.scope import Code, Frame, Predicate, Scope
 from setc.spec.source import near_miss
 from setc.spec.syntax import Node, listed_items, located
-from setc.spec.values import Datum, lowered
+from setc.spec.values import Datum, Items, lowered
 
 _CONNECTIVES = ("and", "or", "->", "<->")
 _GIVING_FORMULAS = (*_CONNECTIVES, *COMPARISONS)
@@ -33,23 +34,25 @@ def compile_expression(node: Node, scope: Scope) -> Code:
         code = _COMPILERS[node.kind](node, scope)
     except InputError as error:
         raise located(error, node.place) from None
-    if scope.locals and node.children:
-        # A part that ignores most of the binders around it, such as `card(a) == k`, repeats.
-        slots = _slots_read(node, scope)
-        if slots is not None and len(slots) < min(2, len(scope.locals)):
-            return remembered(code, min(slots, default=None))
-    return code
+    slots = repeats(node, scope)
+    return code if slots is None else remembered(code, min(slots, default=None))
 
 
-def _slots_read(node: Node, scope: Scope) -> set[int] | None:
-    """The slots that `node` may read, or None if it may make a fresh local variable."""
+def repeats(node: Node, scope: Scope) -> set[int] | None:
+    """The one slot or none that `node` reads, if it ignores the other locals around it.
+
+    Such a part, like `card(a) == k` among pairs, is worth remembering, unless it makes a fresh
+    local variable.
+    """
+    if not (scope.locals and node.children):
+        return None
     slots = set()
     for part in node.walk():
         if part.kind == "exists" or (part.kind == "name" and scope.globals.is_predicate(part.text)):
             return None
         if part.kind == "name" and (slot := scope.slot(part.text)) is not None:
             slots.add(slot)
-    return slots
+    return slots if len(slots) < min(2, len(scope.locals)) else None
 
 
 def compile_formula(node: Node, scope: Scope) -> Code:
@@ -128,7 +131,7 @@ def _prefix(node: Node, scope: Scope) -> Code:
 
 def _list(node: Node, scope: Scope) -> Code:
     return applied(
-        lambda *items: items, _compile_all(listed_items(node.children), scope), node.place
+        lambda *items: Items(items), _compile_all(listed_items(node.children), scope), node.place
     )
 
 
@@ -181,12 +184,12 @@ def _comprehension(
 ) -> Code:
     """`collect` gets each binding's condition and item, and when the binders are defined."""
     binders, inner = compile_binders(parts[1], scope)
-    item = compile_expression(parts[0], inner)
+    item, steps = compile_expression(parts[0], inner), extra_steps(parts[0])
 
     def run(frame: Frame) -> Datum:
         loop = prepare_loop(binders, frame)
         try:
-            terms = ((condition, item(bound)) for bound, condition in loop.paced_bindings())
+            terms = ((condition, item(bound)) for bound, condition in loop.paced_bindings(steps))
             return collect(terms, loop.defined)
         except InputError as error:
             raise located(error, place) from None
@@ -203,7 +206,7 @@ def _collect_list(terms: Terms, defined: Expr) -> Datum:
                 "Use all, any, sum, min, max or a set {...}, whose binders may hold variables.",
             )
         items.append(item)
-    return tuple(items)
+    return Items(items)
 
 
 def _collect_set(terms: Terms, defined: Expr) -> Datum:

@@ -10,9 +10,10 @@ from setc.model.expr import Kind, Variable
 from setc.model.model import Constraint, Model, Objective, SearchPhase, ValueChoice, VariableChoice
 from setc.model.nodes import TRUE, unguarded
 from setc.spec.binders import prepare_loop
-from setc.spec.budget import grounding_budget
+from setc.spec.budget import check_affordable, extra_steps, grounding_budget
 from setc.spec.coerce import as_formula, as_integer, flattened, mismatch
 from setc.spec.declarations import DECLARING, Declarations
+from setc.spec.estimate import least_steps
 from setc.spec.expressions import compile_binders, compile_expression, compile_formula
 from setc.spec.parameters import Setting, resolve_parameters
 from setc.spec.scope import Scope
@@ -34,6 +35,7 @@ def ground(statements: Sequence[Node], settings: Mapping[str, Setting]) -> Model
         scope = Scope(names)
         for statement in statements:
             try:
+                check_affordable(least_steps(statement, scope))
                 if statement.kind in DECLARING:
                     names.lookup(statement.children[0].text)
                 elif statement.kind == "constraint":
@@ -77,7 +79,7 @@ def _instances(statement: Node, scope: Scope, room: int) -> Iterator[Constraint]
         )
     if loop.defined is not TRUE:
         yield Constraint(loop.defined, place)
-    for frame, condition in loop.paced_bindings():
+    for frame, condition in loop.paced_bindings(extra_steps(body)):
         try:
             formula = code(frame)
         except InputError as error:

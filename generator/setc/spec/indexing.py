@@ -1,5 +1,7 @@
 """`x[i]` and `row.column`. A constant index must exist; a variable one is undefined if not."""
 
+import re
+
 from setc.errors import InputError
 from setc.model import build
 from setc.model.expr import FIRST_TEXT, Expr
@@ -20,16 +22,15 @@ def index(container: Datum, key: Datum, texts: Texts) -> Datum:
     if isinstance(container, Choice):
         options = [index(option, key, texts) for option in container.options]
         return chosen(container.position, options)
+    if isinstance(container, Row) and isinstance(key, int):
+        return column(container, str(texts.label(key)))
     entries = _entries(container, texts)
     wanted = as_scalar(key)
     if not wanted.is_constant:
         return _variable_index(entries, wanted)
-    label = texts.label(int(wanted.value))
-    if isinstance(container, Row):
-        return column(container, str(label))
     if wanted.value in entries:
         return entries[wanted.value]
-    raise _out_of_range(label, frozenset(entries), texts)
+    raise _out_of_range(texts.label(int(wanted.value)), frozenset(entries), texts)
 
 
 def column(row: Datum, name: str) -> Datum:
@@ -49,12 +50,18 @@ def _entries(container: Datum, texts: Texts) -> dict[int, Datum]:
     if isinstance(container, tuple):
         return dict(enumerate(container, 1))
     if isinstance(container, Row):
-        known = texts.elements
-        return {known[name]: cell for name, cell in container.columns.items() if name in known}
+        # An object's keys are always text, so "7" also answers to the integer 7.
+        keys = {name: _key_of(name, texts) for name in container.columns}
+        return {k: container.columns[name] for name, k in keys.items() if k is not None}
     remedy = "Only a list or an array takes an index: check the number of indices."
     if is_set(container):
         remedy = "A set has no positions: use 'e in s', or check the number of indices."
     raise InputError(f"cannot index {describe(container)}", remedy)
+
+
+def _key_of(name: str, texts: Texts) -> int | None:
+    is_number = name not in texts.elements and re.fullmatch(r"0|-?[1-9][0-9]{0,17}", name)
+    return int(name) if is_number else texts.elements.get(name)
 
 
 def _variable_index(entries: dict[int, Datum], key: Expr) -> Datum:

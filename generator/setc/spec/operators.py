@@ -159,7 +159,7 @@ def _compare(a: Datum, b: Datum, builder: Builder, join: Callable[[list[Expr]], 
         )
     if not same_shape:
         return constant(builder is build.unequal)
-    spend(4 * len(pairs))
+    spend(8 * len(pairs))
     return join([_compare(x, y, builder, join) for x, y in pairs])
 
 
@@ -200,7 +200,7 @@ def _between(first: Expr, element: Expr, last: Expr) -> Expr:
 
 
 def member(item: Datum, container: Datum) -> Datum:
-    if type(item) is int and isinstance(container, frozenset | range):
+    if type(item) is int and isinstance(container := as_any_set(container), frozenset | range):
         if item in container:
             return True
         check_alike((item, container))
@@ -210,7 +210,7 @@ def member(item: Datum, container: Datum) -> Datum:
 
 
 def _not_member(item: Datum, container: Datum) -> Datum:
-    if type(item) is int and isinstance(container, frozenset | range):
+    if type(item) is int and isinstance(container := as_any_set(container), frozenset | range):
         return not member(item, container)
     defined, inside = _membership(item, container)
     return lowered(build.conjunction((defined, build.negation(inside))))

@@ -18,7 +18,7 @@ from setc.spec.parse import parse_expression
 from setc.spec.scope import Scope
 from setc.spec.source import Source, listed, near_miss, quoted, read_source
 from setc.spec.syntax import Node, located, too_deep
-from setc.spec.values import Datum, Row, Texts
+from setc.spec.values import Datum, Items, Row, Texts
 
 _CONSTANT_REMEDY = """Give a constant, such as 7, true, '"text"', '{1, 3}', 1..9 or '[4, 5]'."""
 
@@ -119,7 +119,7 @@ def _from_data(value: object, texts: Texts, path: str, depth: int) -> Datum:
         raise too_deep(None)
     if isinstance(value, list | tuple):
         items = enumerate(value, 1)
-        return tuple([_from_data(item, texts, f"{path}[{i}]", depth + 1) for i, item in items])
+        return Items([_from_data(item, texts, f"{path}[{i}]", depth + 1) for i, item in items])
     if isinstance(value, Mapping):
         return Row(
             {

@@ -1,6 +1,5 @@
 """From text to syntax trees. The first syntax error is raised, with a remedy."""
 
-
 from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from setc.errors import InputError, Place

@@ -21,6 +21,7 @@ _RECURSIVE_CALL_STEPS = 60
 class Predicate:
     name: str
     parameters: tuple[str, ...]
+    steps: int
     body: Code | None = None  # set once it is compiled, so that it can call itself
     active_calls: int = 0
 
@@ -33,7 +34,7 @@ class Predicate:
                 f"predicate calls are nested more than {MAX_CALL_DEPTH} deep",
                 "Give the recursion a constant condition that ends it, or use all or any.",
             )
-        spend(_RECURSIVE_CALL_STEPS if self.active_calls else 1 + budget.call_depth)
+        spend(self.steps + (_RECURSIVE_CALL_STEPS if self.active_calls else budget.call_depth))
         budget.call_depth += 1
         self.active_calls += 1
         result = self.body(arguments)

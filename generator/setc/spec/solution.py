@@ -14,7 +14,7 @@ from setc.model.model import Model
 from setc.spec.datafile import json_values
 from setc.spec.ground import describe_binding
 from setc.spec.source import listed, near_miss, printable, quoted, read_source
-from setc.spec.syntax import located
+from setc.spec.syntax import located, too_deep
 from setc.spec.values import Texts
 
 _SAVE_REMEDY = "Save the output of 'setc solve --json', or write one object of the variables."
@@ -90,6 +90,8 @@ def _faults(
             holds = evaluate(constraint.formula, assignment)
         except InputError as error:
             raise located(error, constraint.place) from None
+        except RecursionError:
+            raise too_deep(constraint.place) from None
         if not holds:
             binding = f" for {describe_binding(constraint.binding)}" if constraint.binding else ""
             yield constraint.place, f"this constraint does not hold{binding}"

@@ -71,6 +71,9 @@ def read_source(path: Path) -> Source:
     if "\0" in source.text:
         cause = "this file holds a zero byte: it is binary, or UTF-16 with no byte-order mark"
         raise InputError(cause, _SAVE_AS_UTF8, source.place_at(source.text.index("\0")))
+    if not source.text.strip():
+        remedy = "Check the path, and that the file was saved."
+        raise InputError("this file is empty", remedy, source.place(1, 1))
     return source
 
 

@@ -26,6 +26,12 @@ _WIDE = 32
 _SET = Kind.SET  # an enum member is slow to look up
 
 
+class Items(tuple[Datum, ...]):
+    """A list that remembers its set, since data files write sets as lists."""
+
+    as_set: Datum = None
+
+
 @dataclass(frozen=True, slots=True)
 class Array:
     """One dimension of an array of variables, in index order."""
@@ -71,6 +77,8 @@ class Texts:
         if label not in self.elements:
             if any("\ud800" <= character <= "\udfff" for character in label):
                 raise InputError("this string is not valid Unicode", "Write it in UTF-8.")
+            if "\0" in label:
+                raise InputError("this string holds a zero byte", "Remove the \\u0000.")
             self.elements[label] = FIRST_TEXT + len(self.labels)
             self.labels.append(label)
         return self.elements[label]
