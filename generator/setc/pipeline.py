@@ -37,8 +37,10 @@ def compiling() -> Iterator[None]:
 
 def load(inputs: Inputs) -> "Model":
     with compiling():
+        from setc.model.nodes import forget_unused_nodes
         from setc.spec.load import load_model
 
+        forget_unused_nodes()
         return load_model(inputs.spec, inputs.data, inputs.defines)
 
 

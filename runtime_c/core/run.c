@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <sys/time.h>
 #include <time.h>
+#include <unistd.h>
 
 atomic_bool stop_requested;
 
@@ -12,12 +13,23 @@ static void request_stop(int signal_number) {
     atomic_store_explicit(&stop_requested, true, memory_order_relaxed);
 }
 
+static void report_crash(int signal_number) {
+    static const char message[] = "the solver crashed, which is a fault in setc\n";
+    (void)signal_number;
+    const ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
+    (void)written;
+    _exit(EXIT_FAULT);
+}
+
 static void arm_limits(double seconds) {
     struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     sigaction(SIGALRM, &action, NULL);
+    signal(SIGSEGV, report_crash);
+    signal(SIGILL, report_crash);
+    signal(SIGFPE, report_crash);
     signal(SIGPIPE, SIG_DFL); /* a reader that has seen enough ends the run quietly */
     if (seconds < 0 || seconds > 1e8)
         return;

@@ -1,5 +1,6 @@
 """The entry point: turns every way in which a command can end into a message and a status."""
 
+import gc
 import os
 import signal
 import sys
@@ -14,6 +15,7 @@ _PIPE_CLOSED = 128 + signal.SIGPIPE
 
 
 def main() -> NoReturn:
+    gc.disable()  # a model only grows, so scanning it finds nothing
     try:
         with on_stop(_interrupt):
             status = _run_command()
@@ -30,7 +32,8 @@ def main() -> NoReturn:
         if os.environ.get("SETC_TRACEBACK"):
             sys.excepthook(type(error), error, error.__traceback__)
         status = _report(f"setc: {_describe_unexpected(error)}", _FAILED)
-    sys.exit(status)
+    sys.stderr.flush()
+    os._exit(status)  # nothing is left to clean up, and freeing a large model takes long
 
 
 def _run_command() -> int:

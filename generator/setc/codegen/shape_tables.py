@@ -18,7 +18,7 @@ NONE = 2**32 - 1
 
 # Code for one shape runs several times as fast as its tables do, but takes gcc time. The shapes
 # with the most instances get it, up to these sizes; a sweep costs about as much as the last.
-_MAX_UNROLLED_SIZE = 260
+_MAX_UNROLLED_SIZE = 170
 _MAX_TOTAL_SIZE = 500
 _SWEEP_SIZE = 25
 

@@ -66,6 +66,9 @@ class Op(IntEnum):
     INTERVAL = auto()  # (first, last), both integers
 
 
+_CONSTANT = Op.CONSTANT
+
+
 class Expr:
     """An immutable node. Make one through setc.model.build.
 
@@ -73,7 +76,7 @@ class Expr:
     element that a set can have.
     """
 
-    __slots__ = ("__weakref__", "args", "depth", "high", "kind", "low", "op", "universe", "value")
+    __slots__ = ("args", "depth", "high", "is_constant", "kind", "low", "op", "universe", "value")
 
     def __init__(
         self,
@@ -94,10 +97,7 @@ class Expr:
         self.high = high
         self.universe = universe
         self.depth = depth
-
-    @property
-    def is_constant(self) -> bool:
-        return self.op is Op.CONSTANT
+        self.is_constant = op is _CONSTANT
 
     def __repr__(self) -> str:
         if self.is_constant:

@@ -1,19 +1,22 @@
 """The one way that a node is made: guards rise, constants fold, and equal nodes are shared."""
 
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
-from weakref import WeakValueDictionary
 
 from setc.errors import InputError
 from setc.limits import MAX_DEPTH, MAX_INTEGER
-from setc.model.expr import FIRST_TEXT, Expr, Kind, Op, Value
+from setc.model.expr import FIRST_TEXT, NO_ELEMENTS, Expr, Kind, Op, Value
 from setc.model.ranges import integer_range, set_universe
 from setc.model.semantics import compute
 
 Args = tuple[Expr, ...]
 
-_nodes: WeakValueDictionary[tuple[Any, ...], Expr] = WeakValueDictionary()
+# Weak references here would double the cost of grounding; see forget_unused_nodes.
+_nodes: dict[tuple[Any, ...], Expr] = {}
+_GUARDED, _CONSTANT, _BOOL = Op.GUARDED, Op.CONSTANT, Kind.BOOL  # enum look-ups are slow
 _KINDS = {op: Kind.BOOL if op < Op.SUM else Kind.INT if op < Op.UNION else Kind.SET for op in Op}
+del _KINDS[Op.ELEMENT]  # it has the kind of its items
 
 TRUE = Expr(Op.CONSTANT, Kind.BOOL, value=True, low=1, high=1)
 FALSE = Expr(Op.CONSTANT, Kind.BOOL, value=False, low=0, high=0)
@@ -33,6 +36,15 @@ def constant(value: Value) -> Expr:
 
 
 EMPTY = constant(frozenset())
+
+
+def forget_unused_nodes() -> None:
+    """Free the nodes that only the table of nodes refers to. Parents are newer, and go first."""
+    keys = list(_nodes)
+    while keys:
+        key = keys.pop()
+        if sys.getrefcount(_nodes[key]) <= 2:
+            del _nodes[key]
 
 
 def check_integer(value: int) -> int:
@@ -66,11 +78,13 @@ def make(op: Op, args: Args, value: Any = None) -> Expr:
     node = _nodes.get((op, args, value))
     if node is not None:
         return node
-    ops = {a.op for a in args}
-    if Op.GUARDED in ops:
-        conditions, totals = zip(*map(unguarded, args), strict=True)
-        return guarded(make(Op.AND, conditions), make(op, totals, value))
-    if ops <= {Op.CONSTANT} and op not in (Op.INTERVAL, Op.SUM, Op.PRODUCT):
+    is_constant = True
+    for arg in args:
+        if arg.op is _GUARDED:
+            conditions, totals = zip(*map(unguarded, args), strict=True)
+            return guarded(make(Op.AND, conditions), make(op, totals, value))
+        is_constant = is_constant and arg.op is _CONSTANT
+    if is_constant and op not in (Op.INTERVAL, Op.SUM, Op.PRODUCT):
         return constant(compute(op, [a.value for a in args], value))
     simplify = _SIMPLIFIERS.get(op)
     return simplify(op, args, value) if simplify else _intern(op, args, value)
@@ -81,21 +95,26 @@ def _intern(op: Op, args: Args, value: Any = None) -> Expr:
     node = _nodes.get(key)
     if node is not None:
         return node
-    depth = 1 + max([a.depth for a in args])
+    depth = 0
+    for arg in args:
+        if arg.depth >= depth:
+            depth = arg.depth + 1
     if depth > MAX_DEPTH:
         raise InputError(
             f"this expression is nested more than {MAX_DEPTH} deep",
             "Use all, any or sum over a list, or name a part with a variable.",
         )
-    kind = max(a.kind for a in args[1:]) if op is Op.ELEMENT else _KINDS[op]
-    node = Expr(op, kind, args, value, depth=depth)
-    if kind is Kind.INT:
+    kind = _KINDS.get(op) or max(a.kind for a in args[1:])
+    node = Expr(op, kind, args, value, 0, 1, NO_ELEMENTS, depth)
+    if kind is _BOOL:
+        pass
+    elif kind is Kind.INT:
         node.low, node.high = integer_range(op, args, value)
         if node.low < FIRST_TEXT or op in (Op.SUM, Op.PRODUCT):
             check_integer(max(-node.low, node.high))
         if node.low == node.high:
             return constant(node.low)
-    elif kind is Kind.SET:
+    else:
         node.universe = set_universe(op, args)
         if not node.universe:
             return EMPTY
@@ -193,8 +212,10 @@ def _product(op: Op, args: Args, _: None) -> Expr:
 def _lattice(op: Op, args: Args, _: None) -> Expr:
     """Union, intersection, min and max: associative and idempotent."""
     operands = _flattened(op, args)
-    known = [a for a in operands if a.is_constant]
-    rest = [a for a in operands if not a.is_constant]
+    known = [a for a in operands if a.op is _CONSTANT]
+    if not known and len(operands) > 1:
+        return _intern(op, tuple(operands))
+    rest = [a for a in operands if a.op is not _CONSTANT]
     if known and (folded := make(op, tuple(known))) is not (EMPTY if op is Op.UNION else None):
         rest.append(folded)
     return rest[0] if len(rest) == 1 and rest[0].kind is not Kind.BOOL else _intern(op, tuple(rest))
