@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from setc.codegen.compiler import build_executable
 from setc.codegen.render import render
-from setc.shapes.plan import make_plan
+from setc.planning.plan import make_plan
 from setc.spec.load import model_from_text
 from setc.strategy import resolve_strategy
 

@@ -2,15 +2,15 @@
 
 import json
 import sys
+from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
 import pytest
 
-from command_line import ENDLESS, PAIRS, records, setc, write
+from command_line import ENDLESS, PAIRS, records, run, setc, write
 from setc.cli import commands, solve
-from setc.cli.main import main
-from setc.strategy import Strategy
+from setc.strategy import AS_WRITTEN, Strategy
 
 
 @pytest.fixture(scope="module")
@@ -87,27 +87,28 @@ def test_an_unreadable_spec_is_status_2(tmp_path: Path, name: str) -> None:
     assert str(tmp_path) in done.stderr
 
 
-def test_a_fault_in_setc_is_status_4_without_a_traceback(
-    monkeypatch: pytest.MonkeyPatch, capsys: pytest.CaptureFixture[str]
-) -> None:
-    monkeypatch.setattr(solve, "prepared_solver", lambda *_: 1 // 0)
-    monkeypatch.setattr(sys, "argv", ["setc", "solve", "any.setc"])
+def test_a_fault_in_setc_is_status_4_without_a_traceback(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.delenv("SETC_TRACEBACK", raising=False)
-    with pytest.raises(SystemExit) as stop:
-        main()
-    assert stop.value.code == 4
-    assert capsys.readouterr().err.startswith("setc: internal error: ZeroDivisionError")
+    broken = (
+        "from setc.cli import main, solve; solve.prepared_solver = lambda *_: 1 // 0; main.main()"
+    )
+    done = run(sys.executable, "-c", broken, "solve", "any.setc")
+    assert done.returncode == 4
+    assert done.stderr.startswith("setc: internal error: ZeroDivisionError")
 
 
 @pytest.mark.parametrize(
     ("arguments", "expected"),
     [
         ([], Strategy()),
-        (["--as-written"], Strategy(merge="written")),
-        (["--merge", "none", "--as-written"], Strategy(merge="none")),
-        (["--as-written", "--merge", "auto"], Strategy(merge="auto")),
+        (["--as-written"], AS_WRITTEN),
+        (["--merge", "none", "--as-written"], replace(AS_WRITTEN, merge="none")),
+        (["--as-written", "--merge", "auto"], replace(AS_WRITTEN, merge="auto")),
         (["--kernel", "marking", "--no-filter"], Strategy(kernel="marking", filter=False)),
-        (["--learn", "off", "--search", "spec", "--domain", "bounds"], Strategy()),
+        (["--learn", "off", "--domain", "bounds"], Strategy(learn="off", search="spec")),
+        (["--as-written", "--search", "activity"], Strategy(merge="written", search="activity")),
+        (["--as-written", "--dual"], Strategy(merge="written", search="spec", dual=True)),
+        (["--int-encoding", "log"], Strategy(int_encoding="log")),
     ],
 )
 def test_given_options_win_over_the_defaults(

@@ -1,4 +1,4 @@
-"""Random specs have brute force's solutions, whatever the options."""
+"""Random specs have brute force's solutions and optimum, whatever the options."""
 
 import random
 
@@ -7,24 +7,56 @@ import pytest
 from oracle.specs import random_spec
 from solvers import CHECKED, SANITIZED, in_order, seeded, solve
 
-OPTIONS = [
+SEARCHES = [
     {},
     {"as_written": True},
     {"as_written": True, "merge": "none"},
-    {"as_written": True, "merge": "auto", "kernel": "marking"},
+    {"learn": "off"},
+    {"learn": "off", "kernel": "marking"},
+    {"learn": "simple", "merge": "written"},
+    {"learn": "dry", "merge": "none"},
+    {"learn": "dry", "search": "activity"},
+    {"learn": "keep", "merge": "none", "search": "activity"},
+    {"learn": "keep", "search": "spec"},
+    {"dual": True, "merge": "written"},
 ]
+ENCODINGS = ["auto", "direct", "log", "order"]
 
 
 def name_of(options):
     return ",".join(f"{name}={value}" for name, value in options.items()) or "default"
 
 
-@pytest.mark.parametrize("options", OPTIONS, ids=name_of)
-@seeded(12)
-def test_all_solutions_are_those_of_brute_force(options, tmp_path, seed):
-    spec = random_spec(random.Random(f"{seed} {options}"))
-    flags = CHECKED if seed % 2 else SANITIZED
-    found, result = solve(spec.text, tmp_path, "--all", flags=flags, **options)
-    assert in_order(record["values"] for record in found) == in_order(spec.solutions), spec.text
-    assert result["status"] == ("all_solutions" if spec.solutions else "unsatisfiable")
-    assert result["solutions"] == len(spec.solutions)
+def check_spec(rng, spec, folder, **options):
+    flags = SANITIZED if rng.random() < 0.3 else CHECKED
+    arguments = ["--all", "--seed", str(rng.randint(0, 1))]
+    found, result = solve(spec.text, folder, *arguments, flags=flags, **options)
+    context = f"{options}\n{spec.text}"
+    if not spec.solutions:
+        assert (found, result["status"]) == ([], "unsatisfiable"), context
+    elif spec.objectives is None:
+        assert in_order(record["values"] for record in found) == in_order(spec.solutions), context
+        assert (result["status"], result["solutions"]) == ("all_solutions", len(spec.solutions))
+    else:
+        assert (result["status"], result["objective"]) == ("optimal", spec.optimum), context
+        assert result["bound"] == found[-1]["objective"] == spec.optimum
+        for record in found:
+            assert record["objective"] == spec.objectives[spec.solutions.index(record["values"])]
+        gaps = [abs(record["objective"] - spec.optimum) for record in found]
+        assert gaps == sorted(set(gaps), reverse=True)
+
+
+@pytest.mark.parametrize("options", SEARCHES, ids=name_of)
+@seeded(6)
+def test_specs_on_sets(options, tmp_path, seed):
+    rng = random.Random(f"{seed} {options}")
+    check_spec(rng, random_spec(rng, with_objective=rng.random() < 0.25), tmp_path, **options)
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+@seeded(25)
+def test_specs_on_integers(encoding, tmp_path, seed):
+    rng = random.Random(f"{seed} {encoding}")
+    spec = random_spec(rng, with_integers=True, with_objective=rng.random() < 0.4)
+    options = rng.choice(SEARCHES) if rng.random() < 0.6 else {}
+    check_spec(rng, spec, tmp_path, int_encoding=encoding, **options)

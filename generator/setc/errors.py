@@ -1,5 +1,7 @@
 """The errors that setc reports to its users, and the places that they point at."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 
@@ -41,6 +43,16 @@ class InputError(SetcError):
     """The spec, its data or the options are wrong, or past a limit."""
 
     exit_status = 2
+
+
+@contextmanager
+def located(place: Place | None) -> Iterator[None]:
+    """Give this place to an InputError that has none."""
+    try:
+        yield
+    except InputError as error:
+        error.place = error.place or place
+        raise
 
 
 class BuildError(SetcError):

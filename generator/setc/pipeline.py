@@ -16,7 +16,7 @@ from setc.strategy import Strategy
 
 if TYPE_CHECKING:
     from setc.model.model import Model
-    from setc.shapes.plan import Plan
+    from setc.planning.plan import Plan
 
 _RECURSION_LIMIT = 20_000
 
@@ -46,7 +46,7 @@ def load(inputs: Inputs) -> "Model":
 
 def plan(model: "Model", strategy: Strategy) -> "Plan":
     with compiling():
-        from setc.shapes.plan import make_plan
+        from setc.planning.plan import make_plan
 
         return make_plan(model, strategy)
 

@@ -3,10 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from setc.errors import InputError
+
 Merge = Literal["auto", "written", "none"]
 KernelChoice = Literal["auto", "marking"]
-Learn = Literal["off"]
-SearchChoice = Literal["spec"]
+Learn = Literal["off", "simple", "dry", "minimal", "keep"]
+SearchChoice = Literal["auto", "spec", "activity"]
+IntEncoding = Literal["auto", "direct", "log", "order"]
 Domain = Literal["bounds"]
 
 
@@ -15,9 +18,15 @@ class Strategy:
     merge: Merge = "auto"
     kernel: KernelChoice = "auto"
     filter: bool = True
-    learn: Learn = "off"
-    search: SearchChoice = "spec"
+    learn: Learn = "minimal"
+    dual: bool = False
+    search: SearchChoice = "auto"
+    int_encoding: IntEncoding = "auto"
     domain: Domain = "bounds"
+
+    @property
+    def learns(self) -> bool:
+        return self.learn != "off"
 
 
 AS_WRITTEN = Strategy(merge="written", learn="off", search="spec", domain="bounds")
@@ -26,7 +35,18 @@ AS_WRITTEN = Strategy(merge="written", learn="off", search="spec", domain="bound
 def resolve_strategy(*, as_written: bool = False, **options: Any) -> Strategy:
     """Lay the options that were given, named as Strategy's fields, over the defaults.
 
-    None stands for an option that was not given. --as-written only moves the defaults.
+    None stands for an option that was not given. --as-written only moves the defaults, and so does
+    an option that needs another changed.
     """
     given = {name: value for name, value in options.items() if value is not None}
-    return replace(AS_WRITTEN if as_written else Strategy(), **given)
+    strategy = replace(AS_WRITTEN if as_written else Strategy(), **given)
+    if "learn" not in given and (strategy.dual or strategy.search != "spec"):
+        return replace(strategy, learn="minimal")
+    if strategy.learn == "off" and strategy.search == "activity":
+        raise InputError(
+            "--search activity needs conflict analysis, which --learn off turns off",
+            "Leave one of them out, or use --learn dry to analyse conflicts and keep nothing.",
+        )
+    if strategy.learn == "off" or (strategy.learn == "dry" and "search" not in given):
+        return replace(strategy, search="spec")
+    return strategy

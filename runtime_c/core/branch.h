@@ -4,21 +4,20 @@
 
 #include "core/solver.h"
 
-typedef struct {
-    Address address;
-    bool value;
-} Decision;
-
-/* Everything before this point in the phases, and then in the words, is decided. */
+/* Everything before this point is decided. After the phases come the hidden Booleans, and then the
+ * hidden integers. */
 typedef struct {
     uint32_t phase, index;
 } Cursor;
 
-/* False if every bit is decided. Bits of variables that the spec does not declare come last. */
-bool choose_decision(const Solver *solver, Cursor *cursor, Decision *decision);
+/* NONE if everything is decided. */
+Literal choose_decision(Solver *solver, Cursor *cursor);
+
+/* Make a literal true for no reason, at the current level. */
+void decide(Solver *solver, Literal literal);
 
 ALWAYS_INLINE bool is_past_declared(const Solver *solver, Cursor cursor) {
-    return cursor.phase == solver->model->phase_count;
+    return cursor.phase >= solver->model->phase_count;
 }
 
 #endif

@@ -2,31 +2,25 @@
  * the stack holds only the decisions that still have one. */
 #include "core/branch.h"
 #include "core/run.h"
-#include "core/store.h"
+#include "integers/bounds.h"
 
 typedef struct {
-    Decision decision;
+    Literal decision;
     Cursor cursor;
 } Choice;
-
-static void assign_bit(Solver *solver, Address address, bool value) {
-    const Bits bit = bit_at(address);
-    narrow(solver, address / 64, value ? bit : 0, value ? 0 : bit, NONE);
-    solver->statistics.nodes++;
-}
 
 Outcome search_depth_first(Solver *solver, const Options *options) {
     STACK(Choice) choices = {0};
     Cursor cursor = {0, 0};
-    solver->statistics.nodes++;
     while (!must_stop()) {
-        Decision decision;
-        if (!propagate(solver)) {
+        Literal decision;
+        if (!demand_improvement(solver) || !propagate(solver)) {
             solver->statistics.failures++;
-        } else if (choose_decision(solver, &cursor, &decision)) {
+        } else if ((decision = choose_decision(solver, &cursor)) != NONE) {
             PUSH(&solver->pool, choices, (Choice){decision, cursor});
             open_level(solver);
-            assign_bit(solver, decision.address, decision.value);
+            decide(solver, decision);
+            tidy_order_literals(solver);
             continue;
         } else {
             if (!accept_solution(solver, options))
@@ -40,7 +34,7 @@ Outcome search_depth_first(Solver *solver, const Options *options) {
         const Choice last = choices.items[--choices.size];
         backtrack(solver, choices.size);
         cursor = last.cursor;
-        assign_bit(solver, last.decision.address, !last.decision.value);
+        decide(solver, last.decision ^ 1);
     }
     return OUTCOME_STOPPED;
 }

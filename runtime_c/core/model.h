@@ -10,20 +10,36 @@ typedef struct Propagator Propagator;
 /* The address of a bit: 64 * its word + its place in the word. */
 typedef uint32_t Address;
 
+/* 2 * a Boolean, plus 1 for its negation. In the tables a Boolean is an Address; a solver with
+ * clauses numbers them densely instead. */
+typedef uint32_t Literal;
+
+/* 2 * an integer variable, plus 1 for its negative. An upper bound is the other side's lower. */
+typedef uint32_t Side;
+
 typedef struct {
     /* Subscribe to the changes that matter, and set up any state. */
     void (*attach)(Solver *, Propagator *);
-    /* Narrow to this propagator's own fixpoint. False on a contradiction. */
+    /* Narrow the domains. False on a contradiction. Its own changes to words do not wake it. */
     bool (*propagate)(Solver *, Propagator *);
+    /* Name the facts that contradict the constraint: see logic/explain.h. */
+    void (*explain)(Solver *, const Propagator *);
+    bool is_costly; /* it runs only when no other propagator is waiting */
 } Kernel;
 
-/* Constraints that share a kernel and its tables. Each has `arity` arguments. */
+/* Constraints that share a kernel and its tables. Each has `arity` arguments, or where that is 0,
+ * as many as the number before them says. */
 typedef struct {
     const Kernel *kernel;
     const void *tables;
     uint32_t count, arity;
     const uint32_t *arguments;
 } Family;
+
+/* A 64-bit argument is two, the low half first. */
+ALWAYS_INLINE int64_t wide_argument(const uint32_t *halves) {
+    return (int64_t)((uint64_t)halves[1] << 32 | halves[0]);
+}
 
 /* The string of rank r is the element FIRST_TEXT + r. */
 #define FIRST_TEXT ((int64_t)1 << 62)
@@ -43,16 +59,27 @@ ALWAYS_INLINE int64_t frame_element(const Frame *frame, uint32_t position) {
     return frame->listed ? frame->listed[position] : frame->first + position;
 }
 
-typedef enum { KIND_BOOL, KIND_SET } Kind;
+enum { KIND_BOOL, KIND_INT, KIND_SET };
 
-/* A declared variable has one bit for each element of its frame, from the start of `word`. */
+/* A variable has one bit for each element of its frame, from the start of `word`. An integer may
+ * have none, and then `word` is NONE; `integer` is NONE unless it has bounds. */
 typedef struct {
-    uint32_t word, frame;
+    uint32_t word, frame, integer, kind;
 } Variable;
+
+/* A bit that is true if an integer is at least `above`, and false if it is at most `below`. */
+typedef struct {
+    int64_t below, above, address;
+} Pin;
+
+/* Its pins are in order, and run to the next integer's first. If `word` is not NONE, there is a bit
+ * for each value, and a pin is made between each two. */
+typedef struct {
+    int64_t low, high, first_pin, word, frame;
+} Integer;
 
 typedef struct {
     Text name;
-    Kind kind;
     uint32_t first_variable;
     uint32_t dimension_count;
     const uint32_t *dimensions; /* frames */
@@ -61,11 +88,26 @@ typedef struct {
 typedef struct {
     uint32_t count;
     const uint32_t *variables;
-    bool first_fail, from_top, in_first;
+    bool first_fail, from_top, in_first, splits;
 } Phase;
 
+typedef enum { LEARN_OFF, LEARN_SIMPLE, LEARN_DRY, LEARN_MINIMAL, LEARN_KEEP } Learning;
+typedef enum { SEARCH_AUTO, SEARCH_SPEC, SEARCH_ACTIVITY } Searching;
+
 typedef struct {
+    Learning learning;
+    Searching searching;
     bool contradictory;
+    bool has_logic;     /* every bit is also a literal */
+    bool has_witnesses; /* some hidden variable is not a function of the declared ones */
+    uint32_t declared_words;
+    uint32_t clause_table_size;
+    const uint32_t *clauses; /* each is its size and its literals */
+    uint32_t integer_count;
+    const Integer *integers;
+    const Pin *pins;
+    Side objective; /* to be raised; NONE if there is none */
+    bool minimizes; /* the spec's objective is the other side */
     uint32_t word_count;
     const Word *initial;
     const uint32_t *widths;
@@ -76,6 +118,7 @@ typedef struct {
     const Phase *phases;
     uint32_t declaration_count;
     const Declaration *declarations;
+    uint32_t variable_count;
     const Variable *variables;
     const Frame *frames;
     const Text *texts;

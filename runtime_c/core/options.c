@@ -54,7 +54,7 @@ static double duration(const char *option, const char *text) {
     return value;
 }
 
-Options parse_options(int argc, char **argv) {
+Options parse_options(const Model *model, int argc, char **argv) {
     Options options = {.time_limit = -1};
     bool all = false;
     for (char **next = argv + 1; next < argv + argc; next++) {
@@ -81,6 +81,6 @@ Options parse_options(int argc, char **argv) {
         }
     }
     if (!options.solution_limit)
-        options.solution_limit = all ? UINT64_MAX : 1;
+        options.solution_limit = all || model->objective != NONE ? UINT64_MAX : 1;
     return options;
 }

@@ -1,5 +1,6 @@
 /* The last thing a run prints: its status and statistics. */
 #include "core/run.h"
+#include "integers/bounds.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -9,17 +10,38 @@ void flush_output(void) {
         fatal("the solver could not write its output");
 }
 
-static const char *status_name(uint64_t solutions, Outcome outcome) {
-    if (outcome == OUTCOME_EXHAUSTED)
-        return solutions ? "all_solutions" : "unsatisfiable";
-    return solutions ? "satisfied" : "unknown";
+static bool has_objective_value(const Solver *solver) {
+    return solver->model->objective != NONE && solver->statistics.solutions;
 }
 
-static void print_verdict(uint64_t solutions, Outcome outcome) {
+/* The best value that the objective may still have. */
+static int64_t proven_bound(const Solver *solver, Outcome outcome) {
+    const int64_t open = -solver->logic->sides[solver->model->objective ^ 1].root_lower;
+    const bool is_open =
+        !solver->statistics.solutions || (outcome != OUTCOME_EXHAUSTED && open > solver->best);
+    return objective_value(solver->model, is_open ? open : solver->best);
+}
+
+static const char *status_name(const Solver *solver, Outcome outcome) {
+    if (!solver->statistics.solutions)
+        return outcome == OUTCOME_EXHAUSTED ? "unsatisfiable" : "unknown";
+    if (outcome != OUTCOME_EXHAUSTED)
+        return "satisfied";
+    return has_objective_value(solver) ? "optimal" : "all_solutions";
+}
+
+static void print_verdict(const Solver *solver, Outcome outcome) {
+    const uint64_t solutions = solver->statistics.solutions;
     const char *const plural = solutions == 1 ? "" : "s";
+    const int64_t best = objective_value(solver->model, solver->best);
     if (!solutions)
         puts(outcome == OUTCOME_EXHAUSTED ? "unsatisfiable: there is no solution"
                                           : "unknown: stopped before any answer");
+    else if (has_objective_value(solver) && outcome == OUTCOME_EXHAUSTED)
+        printf("optimal: objective %" PRId64 "\n", best);
+    else if (has_objective_value(solver))
+        printf("satisfied: objective %" PRId64 " when stopped; the bound is %" PRId64 "\n", best,
+               proven_bound(solver, outcome));
     else if (outcome == OUTCOME_EXHAUSTED)
         printf("all solutions: %" PRIu64 " solution%s\n", solutions, plural);
     else
@@ -27,32 +49,46 @@ static void print_verdict(uint64_t solutions, Outcome outcome) {
                outcome == OUTCOME_STOPPED ? " when stopped; there may be more" : "");
 }
 
+static void print_json_verdict(const Solver *solver, Outcome outcome) {
+    printf("{\"type\": \"result\", \"status\": \"%s\", \"solutions\": %" PRIu64,
+           status_name(solver, outcome), solver->statistics.solutions);
+    if (has_objective_value(solver))
+        printf(", \"objective\": %" PRId64, objective_value(solver->model, solver->best));
+    else
+        printf(", \"objective\": null");
+    if (solver->model->objective != NONE &&
+        (solver->statistics.solutions || outcome != OUTCOME_EXHAUSTED))
+        printf(", \"bound\": %" PRId64, proven_bound(solver, outcome));
+}
+
 void print_result(const Solver *solver, const Options *options, Outcome outcome, double seconds) {
     const Statistics *const statistics = &solver->statistics;
+    const bool learns = solver->model->learning != LEARN_OFF;
     const struct {
         const char *name;
         uint64_t value;
+        bool applies;
     } counts[] = {
-        {"failures", statistics->failures},
-        {"nodes", statistics->nodes},
-        {"propagations", statistics->propagations},
-        {"shapes", solver->model->shape_count},
+        {"failures", statistics->failures, true},
+        {"nodes", statistics->nodes, true},
+        {"propagations", statistics->propagations, true},
+        {"shapes", solver->model->shape_count, true},
+        {"restarts", statistics->restarts, learns},
+        {"explanations", statistics->explanations, learns},
     };
-    const size_t count = sizeof counts / sizeof *counts;
 
     if (options->json) {
-        printf("{\"type\": \"result\", \"status\": \"%s\", \"solutions\": %" PRIu64
-               ", \"objective\": null, \"stats\": {",
-               status_name(statistics->solutions, outcome), statistics->solutions);
-        for (size_t i = 0; i < count; i++)
-            printf("\"%s\": %" PRIu64 ", ", counts[i].name, counts[i].value);
-        printf("\"solve_seconds\": %.6f}}\n", seconds);
+        print_json_verdict(solver, outcome);
+        printf(", \"stats\": {");
     } else {
-        print_verdict(statistics->solutions, outcome);
-        for (size_t i = 0; options->statistics && i < count; i++)
-            printf("  %-14s %" PRIu64 "\n", counts[i].name, counts[i].value);
-        if (options->statistics)
-            printf("  %-14s %.6f\n", "solve_seconds", seconds);
+        print_verdict(solver, outcome);
+    }
+    if (options->json || options->statistics) {
+        for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
+            if (counts[i].applies)
+                printf(options->json ? "\"%s\": %" PRIu64 ", " : "  %-14s %" PRIu64 "\n",
+                       counts[i].name, counts[i].value);
+        printf(options->json ? "\"%s\": %.6f}}\n" : "  %-14s %.6f\n", "solve_seconds", seconds);
     }
     flush_output();
 }

@@ -1,5 +1,6 @@
 /* Printing a solution, for people or as JSON. Strings come already escaped for both. */
 #include "core/run.h"
+#include "integers/bounds.h"
 
 #include <stdio.h>
 
@@ -43,10 +44,33 @@ static void put_set(const Solver *solver, Variable variable, bool json) {
     put_text(json ? "]" : "}");
 }
 
-static void put_value(const Solver *solver, Kind kind, uint32_t index, bool json) {
+static int64_t integer_value(const Solver *solver, Variable variable) {
+    if (variable.integer != NONE)
+        return lower_bound(solver, 2 * variable.integer);
+    uint32_t word = 0;
+    while (!solver->words[variable.word + word].in)
+        word++;
+    const uint32_t position = 64 * word + lowest_bit(solver->words[variable.word + word].in);
+    return frame_element(&solver->model->frames[variable.frame], position);
+}
+
+static void put_objective(const Solver *solver, const char *label, bool json) {
+    if (solver->model->objective != NONE) {
+        put_text(label);
+        put_integer(objective_value(solver->model, solver->best));
+        put_text(json ? "" : "\n");
+    } else if (json) {
+        put_text(label);
+        put_text("null");
+    }
+}
+
+static void put_value(const Solver *solver, uint32_t index, bool json) {
     const Variable variable = solver->model->variables[index];
-    if (kind == KIND_SET)
+    if (variable.kind == KIND_SET)
         put_set(solver, variable, json);
+    else if (variable.kind == KIND_INT)
+        put_element(solver->model, integer_value(solver, variable), json);
     else
         put_text(solver->words[variable.word].in ? "true" : "false");
 }
@@ -55,7 +79,7 @@ static void put_value(const Solver *solver, Kind kind, uint32_t index, bool json
 static uint32_t put_nested(const Solver *solver, const Declaration *declared, uint32_t dimension,
                            uint32_t variable) {
     if (dimension == declared->dimension_count) {
-        put_value(solver, declared->kind, variable, true);
+        put_value(solver, variable, true);
         return variable + 1;
     }
     put_text("[");
@@ -81,7 +105,7 @@ static void put_lines(const Solver *solver, const Declaration *declared) {
             put_element(solver->model, frame_element(frame, i / stride % frame->size), false);
         }
         put_text(declared->dimension_count ? "] = " : " = ");
-        put_value(solver, declared->kind, declared->first_variable + i, false);
+        put_value(solver, declared->first_variable + i, false);
         put_text("\n");
     }
 }
@@ -97,10 +121,12 @@ void print_solution(const Solver *solver, const Options *options) {
             put_text(": ");
             put_nested(solver, declared, 0, declared->first_variable);
         }
-        put_text("}, \"objective\": null}\n");
+        put_objective(solver, "}, \"objective\": ", true);
+        put_text("}\n");
     } else {
         for (uint32_t i = 0; i < model->declaration_count; i++)
             put_lines(solver, &model->declarations[i]);
+        put_objective(solver, "objective: ", false);
         put_text("\n");
     }
     flush_output();

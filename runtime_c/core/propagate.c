@@ -1,6 +1,6 @@
-/* The propagation loop. Changed words are served first, which runs the cheap sweeps; a queued
- * propagator runs only when nothing cheaper is left. */
-#include "core/store.h"
+/* The propagation loop. Nothing runs while something cheaper is waiting: first come clauses, then
+ * the sweeps of changed words, then the queue. */
+#include "logic/literals.h"
 
 ALWAYS_INLINE bool concerns(Word on, Word bits) {
     return (on.in & bits.in) | (on.out & bits.out);
@@ -28,19 +28,30 @@ static bool announce(Solver *solver, uint32_t word) {
     return true;
 }
 
+static bool run_next(Solver *solver, Ring *queue) {
+    Propagator *const propagator = &solver->propagators[ring_pop(queue)];
+    propagator->queued = false;
+    solver->statistics.propagations++;
+    solver->culprit = propagator->id;
+    return propagator->family->kernel->propagate(solver, propagator);
+}
+
 bool propagate(Solver *solver) {
-    for (;;) {
-        if (!ring_is_empty(&solver->changed)) {
-            if (!announce(solver, ring_pop(&solver->changed)))
-                return false;
-        } else if (!ring_is_empty(&solver->queue)) {
-            Propagator *const propagator = &solver->propagators[ring_pop(&solver->queue)];
-            propagator->queued = false;
-            solver->statistics.propagations++;
-            if (!propagator->family->kernel->propagate(solver, propagator))
-                return false;
-        } else {
+    Logic *const logic = solver->logic;
+    bool consistent = true;
+    if (logic)
+        logic->round++;
+    while (consistent) {
+        if (logic && logic->head < logic->trail_size)
+            consistent = propagate_literals(solver);
+        else if (!ring_is_empty(&solver->changed))
+            consistent = announce(solver, ring_pop(&solver->changed));
+        else if (!ring_is_empty(&solver->queue))
+            consistent = run_next(solver, &solver->queue);
+        else if (!ring_is_empty(&solver->costly_queue))
+            consistent = run_next(solver, &solver->costly_queue);
+        else
             return true;
-        }
     }
+    return false;
 }

@@ -1,6 +1,9 @@
 /* From main to the exit status. */
 #include "core/run.h"
 
+#include "integers/bounds.h"
+#include "learning/learner.h"
+
 #include <signal.h>
 #include <sys/time.h>
 #include <time.h>
@@ -49,21 +52,31 @@ static double seconds_now(void) {
 
 bool accept_solution(Solver *solver, const Options *options) {
     solver->statistics.solutions++;
+    if (solver->model->objective != NONE)
+        solver->best = lower_bound(solver, solver->model->objective);
     if (!options->count_only)
         print_solution(solver, options);
     return solver->statistics.solutions < options->solution_limit;
 }
 
+static Outcome search(Solver *solver, const Options *options) {
+    solver->statistics.nodes++;
+    if (solver->contradictory) {
+        solver->statistics.failures++;
+        return OUTCOME_EXHAUSTED;
+    }
+    return solver->model->learning == LEARN_OFF ? search_depth_first(solver, options)
+                                                : search_with_learning(solver, options);
+}
+
 int run_solver(const Model *model, int argc, char **argv) {
     const double start = seconds_now();
-    const Options options = parse_options(argc, argv);
+    const Options options = parse_options(model, argc, argv);
     arm_limits(options.time_limit);
 
     Solver solver;
     create_solver(&solver, model);
-    solver.statistics.failures = model->contradictory;
-    const Outcome outcome =
-        model->contradictory ? OUTCOME_EXHAUSTED : search_depth_first(&solver, &options);
+    const Outcome outcome = search(&solver, &options);
     print_result(&solver, &options, outcome, seconds_now() - start);
 
     const bool found = solver.statistics.solutions;

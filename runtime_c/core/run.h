@@ -22,10 +22,15 @@ ALWAYS_INLINE bool must_stop(void) {
 }
 
 /* Exits on --help and on bad usage. */
-Options parse_options(int argc, char **argv);
+Options parse_options(const Model *model, int argc, char **argv);
 
 /* Count the solution that the store holds, and print it. False if no more are wanted. */
 bool accept_solution(Solver *solver, const Options *options);
+
+/* The spec's objective, for a value of the side that the search raises. */
+ALWAYS_INLINE int64_t objective_value(const Model *model, int64_t raised) {
+    return model->minimizes ? -raised : raised;
+}
 
 void flush_output(void);
 void print_solution(const Solver *solver, const Options *options);

@@ -1,5 +1,5 @@
 /* Building a solver from the model: the store, the propagators, and who hears of which word. */
-#include "core/store.h"
+#include "integers/bounds.h"
 
 #include <string.h>
 
@@ -20,7 +20,13 @@ typedef struct {
     uint32_t sweep;
 } PartnerRequest;
 
+typedef struct {
+    Listener listener;
+    uint32_t subject; /* a literal, or after those a side */
+} ListenerRequest;
+
 struct Subscriptions {
+    STACK(ListenerRequest) listeners;
     STACK(WatchRequest) watches;
     STACK(SweepRequest) sweeps;
     STACK(PartnerRequest) partners;
@@ -48,15 +54,27 @@ void sweep_word(Solver *solver, uint32_t word, Sweep sweep, Partner partner) {
     PUSH(&wanted->pool, wanted->partners, (PartnerRequest){partner, found});
 }
 
+void listen_to_literal(Solver *solver, Literal literal, Listener listener) {
+    Subscriptions *const wanted = solver->subscriptions;
+    assert(literal < solver->logic->heard_literals);
+    PUSH(&wanted->pool, wanted->listeners, (ListenerRequest){listener, literal});
+}
+
+void listen_to_side(Solver *solver, const Propagator *propagator, Side side) {
+    Subscriptions *const wanted = solver->subscriptions;
+    PUSH(&wanted->pool, wanted->listeners,
+         (ListenerRequest){{NULL, propagator->id, 0}, solver->logic->heard_literals + side});
+}
+
 void need_scratch(Solver *solver, size_t bytes) {
     if (bytes > solver->scratch_bytes)
         solver->scratch_bytes = bytes;
 }
 
-/* Turn counts into the end of each word's range. Filling from the back then leaves its start. */
-static void accumulate(uint32_t *counts, uint32_t word_count) {
-    for (uint32_t word = 0; word < word_count; word++)
-        counts[word + 1] += counts[word];
+/* Turn counts into the end of each one's range. Filling from the back then leaves its start. */
+static void accumulate(uint32_t *counts, uint32_t size) {
+    for (uint32_t i = 0; i < size; i++)
+        counts[i + 1] += counts[i];
 }
 
 static void file_watches(Solver *solver, const Subscriptions *wanted) {
@@ -94,6 +112,21 @@ static void file_sweeps(Solver *solver, Subscriptions *wanted) {
         *next_partners[wanted->partners.items[i].sweep]++ = wanted->partners.items[i].partner;
 }
 
+static void file_listeners(Solver *solver, const Subscriptions *wanted) {
+    Logic *const logic = solver->logic;
+    const uint32_t subjects = logic->heard_literals + 2 * solver->model->integer_count;
+    uint32_t *const starts = allocate(&solver->pool, subjects + 1, sizeof *starts);
+    logic->listeners = allocate(&solver->pool, wanted->listeners.size, sizeof(Listener));
+    logic->listener_starts = starts;
+    for (uint32_t i = 0; i < wanted->listeners.size; i++)
+        starts[wanted->listeners.items[i].subject]++;
+    accumulate(starts, subjects);
+    for (uint32_t i = wanted->listeners.size; i--;) {
+        const ListenerRequest request = wanted->listeners.items[i];
+        logic->listeners[--starts[request.subject]] = request.listener;
+    }
+}
+
 static Ring make_ring(Pool *pool, uint32_t capacity) {
     uint32_t size = 1;
     while (size <= capacity)
@@ -114,7 +147,12 @@ static void create_store(Solver *solver) {
         solver->news[word] = (News){{ALL_BITS, ALL_BITS}, NONE, true};
         ring_push(&solver->changed, word);
     }
-    solver->changes = allocate(&solver->pool, bit_count, sizeof(Change));
+    if (model->has_logic) {
+        create_logic(solver, (uint32_t)bit_count);
+        create_integers(solver);
+    } else {
+        solver->changes = allocate(&solver->pool, bit_count, sizeof(Change));
+    }
 }
 
 static void create_propagators(Solver *solver) {
@@ -126,28 +164,40 @@ static void create_propagators(Solver *solver) {
     solver->propagators = allocate(&solver->pool, count, sizeof(Propagator));
     solver->family_states = allocate(&solver->pool, model->family_count, sizeof(void *));
     solver->queue = make_ring(&solver->pool, count);
-    for (uint32_t f = 0; f < model->family_count; f++)
-        for (uint32_t i = 0; i < families[f].count; i++) {
+    solver->costly_queue = make_ring(&solver->pool, count);
+    for (uint32_t f = 0; f < model->family_count; f++) {
+        const Family *const family = &families[f];
+        const uint32_t *arguments = family->arguments;
+        for (uint32_t i = 0; i < family->count; i++) {
+            const uint32_t arity = family->arity ? family->arity : *arguments++;
             Propagator *const propagator = &solver->propagators[solver->propagator_count];
             *propagator = (Propagator){
-                .family = &families[f],
-                .arguments = families[f].arguments + (size_t)i * families[f].arity,
+                .family = family,
+                .arguments = arguments,
                 .id = solver->propagator_count++,
                 .first_watch = solver->subscriptions->watches.size,
+                .is_costly = family->kernel->is_costly,
             };
-            families[f].kernel->attach(solver, propagator);
+            family->kernel->attach(solver, propagator);
+            arguments += arity;
         }
+    }
 }
 
 void create_solver(Solver *solver, const Model *model) {
     Subscriptions wanted = {0};
     wanted.latest_sweeps = allocate(&wanted.pool, model->word_count, sizeof(uint32_t));
     memset(wanted.latest_sweeps, 0xff, model->word_count * sizeof(uint32_t));
-    *solver = (Solver){.model = model, .subscriptions = &wanted};
+    *solver =
+        (Solver){.model = model, .contradictory = model->contradictory, .subscriptions = &wanted};
     create_store(solver);
     create_propagators(solver);
     file_watches(solver, &wanted);
     file_sweeps(solver, &wanted);
+    if (solver->logic) {
+        file_listeners(solver, &wanted);
+        mirror_words(solver);
+    }
     solver->scratch = allocate(&solver->pool, solver->scratch_bytes, 1);
     solver->subscriptions = NULL;
     release_all(&wanted.pool);

@@ -11,7 +11,7 @@ struct Propagator {
     void *state;
     uint32_t id;
     uint32_t first_watch; /* its subscriptions are numbered from here, in order */
-    bool queued;
+    bool queued, is_costly;
 };
 
 /* Wakes a propagator when one of these bits of a word goes in, or out. */
@@ -36,6 +36,13 @@ struct Sweep {
     uint32_t count;
 };
 
+/* Hears at once that a literal is true. It may imply literals, but not create any. */
+typedef bool (*NoticeFunction)(Solver *, Propagator *, uint32_t index);
+typedef struct {
+    NoticeFunction notice;
+    uint32_t propagator, index;
+} Listener;
+
 /* What has happened to a word that its subscribers have yet to hear of. */
 typedef struct {
     Word bits;
@@ -55,7 +62,7 @@ typedef struct {
 
 /* Where the trails stood when a decision was made. */
 typedef struct {
-    uint32_t changes, saved;
+    uint32_t changes, saved; /* with literals, `changes` is the length of their trail */
 } Level;
 
 /* A ring whose size is a power of two, with room for each of its possible items once. */
@@ -65,15 +72,17 @@ typedef struct {
 } Ring;
 
 typedef struct {
-    uint64_t failures, nodes, propagations, solutions;
+    uint64_t failures, nodes, propagations, solutions, restarts, explanations;
 } Statistics;
 
 typedef struct Subscriptions Subscriptions;
+typedef struct Logic Logic;
 
 struct Solver {
     Word *words;
     News *news;
-    Ring changed, queue;
+    Logic *logic; /* NULL if the model has only words */
+    Ring changed, queue, costly_queue;
     Change *changes; /* each decides a bit, so there is always room */
     uint32_t change_count;
     STACK(Saved) saved;
@@ -81,6 +90,7 @@ struct Solver {
 
     Propagator *propagators;
     uint32_t propagator_count;
+    uint32_t culprit; /* the propagator that failed last */
     Watch *watches;
     Sweep *sweeps;
     uint32_t *watch_starts, *sweep_starts; /* by word */
@@ -93,6 +103,8 @@ struct Solver {
     size_t scratch_bytes;
 
     Statistics statistics;
+    int64_t best;       /* the objective side in the last solution */
+    bool contradictory; /* found so while it was being set up */
     const Model *model;
     Pool pool;
 };
@@ -103,6 +115,8 @@ void destroy_solver(Solver *solver);
 /* For Kernel.attach. */
 void watch_word(Solver *solver, const Propagator *propagator, uint32_t word, Word on);
 void sweep_word(Solver *solver, uint32_t word, Sweep sweep, Partner partner);
+void listen_to_literal(Solver *solver, Literal literal, Listener listener);
+void listen_to_side(Solver *solver, const Propagator *propagator, Side side);
 void need_scratch(Solver *solver, size_t bytes);
 
 ALWAYS_INLINE void **family_state(Solver *solver, const Family *family) {

@@ -19,7 +19,19 @@ ALWAYS_INLINE uint32_t ring_pop(Ring *ring) {
 ALWAYS_INLINE void schedule(Solver *solver, Propagator *propagator) {
     if (!propagator->queued) {
         propagator->queued = true;
-        ring_push(&solver->queue, propagator->id);
+        ring_push(propagator->is_costly ? &solver->costly_queue : &solver->queue, propagator->id);
+    }
+}
+
+ALWAYS_INLINE void post_news(Solver *solver, uint32_t word, Word bits, uint32_t author) {
+    News *const news = &solver->news[word];
+    if (news->pending) {
+        news->bits.in |= bits.in;
+        news->bits.out |= bits.out;
+        news->author = news->author == author ? author : NONE;
+    } else {
+        *news = (News){bits, author, true};
+        ring_push(&solver->changed, word);
     }
 }
 
@@ -32,9 +44,7 @@ ALWAYS_INLINE void set_trailed(Solver *solver, uint64_t *place, uint64_t value) 
     *place = value;
 }
 
-ALWAYS_INLINE void open_level(Solver *solver) {
-    PUSH(&solver->pool, solver->levels, (Level){solver->change_count, solver->saved.size});
-}
+void open_level(Solver *solver);
 
 /* Keep only the first `level` decisions. */
 void backtrack(Solver *solver, uint32_t level);

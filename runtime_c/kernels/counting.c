@@ -1,5 +1,7 @@
 #include "kernels/counting.h"
 
+#include "kernels/reasons.h"
+
 #include <string.h>
 
 /* The words of the two sets side by side: a view, in which the second set follows the first. */
@@ -48,17 +50,18 @@ static void attach_counting(Solver *solver, Propagator *propagator) {
     }
     need_filter_scratch(solver, shape);
     for (uint32_t role = 0; role < shape->slot_count; role++) {
-        const Sweep sweep = {.run = shape->sweeps[role], *memo, shape->slots[role].wake};
+        const Sweep sweep = {.run = shape->sweeps[role], *memo, shape->slots[role].hurts};
         const Partner partner = {propagator->arguments[shape->slot_count - 1 - role] / 64,
                                  propagator->id};
         sweep_word(solver, propagator->arguments[role] / 64, sweep, partner);
     }
 }
 
-static bool propagate_counting(Solver *solver, Propagator *propagator) {
+/* The verdict on the view at the start of the scratch. */
+static uint32_t verdict_on_view(Solver *solver, const Propagator *propagator) {
     const Shape *const shape = shape_of(propagator);
     const Counting *const counting = shape->counting;
-    const Word *const view = load_view(solver, propagator);
+    const Word *const view = solver->scratch;
     const uint32_t words = shape->slot_count / counting->arity;
     uint64_t key = 0;
     for (uint32_t class = 0; class < CLASS_COUNT; class++) {
@@ -72,8 +75,14 @@ static bool propagate_counting(Solver *solver, Propagator *propagator) {
 
     uint64_t *const memo = *family_state(solver, propagator->family);
     const uint64_t found = memo ? recall_verdict(memo, key) : counting->verdicts[key];
-    const uint32_t verdict =
-        found < VERDICT_KNOWN ? (uint32_t)found : work_out_verdict(solver, shape, memo, key);
+    return found < VERDICT_KNOWN ? (uint32_t)found : work_out_verdict(solver, shape, memo, key);
+}
+
+static bool propagate_counting(Solver *solver, Propagator *propagator) {
+    const Shape *const shape = shape_of(propagator);
+    const Word *const view = load_view(solver, propagator);
+    const uint32_t words = shape->slot_count / shape->counting->arity;
+    const uint32_t verdict = verdict_on_view(solver, propagator);
     if (verdict & VERDICT_FAILS)
         return false;
     for (uint32_t slot = 0; verdict && slot < shape->slot_count; slot++) {
@@ -86,4 +95,38 @@ static bool propagate_counting(Solver *solver, Propagator *propagator) {
     return true;
 }
 
-const Kernel counting_kernel = {attach_counting, propagate_counting};
+/* Drop some facts if the verdict is still failure without them. */
+static bool try_dropping(Solver *solver, const Propagator *propagator, Facts facts, uint32_t slot,
+                         Bits bits) {
+    const Word before = facts.view[slot];
+    drop_facts(facts, slot, bits);
+    if (verdict_on_view(solver, propagator) & VERDICT_FAILS)
+        return true;
+    facts.view[slot] = before;
+    facts.named[slot] |= bits;
+    return false;
+}
+
+/* The facts about one set in one class are alike, so once one of them is needed, the rest are. */
+static void explain_counting(Solver *solver, const Propagator *propagator) {
+    const Shape *const shape = shape_of(propagator);
+    const Facts facts = show_facts(solver, propagator);
+    const uint32_t words = shape->slot_count / shape->counting->arity;
+    if (solver->model->learning != LEARN_SIMPLE) {
+        drop_harmless_facts(shape, facts);
+        for (uint32_t slot = 0; slot < shape->slot_count; slot++) {
+            const Word other = side(shape, facts.view, 1 - slot / words, slot % words);
+            for (uint32_t class = CLASS_COUNT; class-- > STATE_COUNT;) {
+                Bits alike = facts.named[slot] & in_state(facts.view[slot], class / 3) &
+                             in_state(other, class % 3);
+                if (count_bits(alike) > 1 && try_dropping(solver, propagator, facts, slot, alike))
+                    continue;
+                while (alike && try_dropping(solver, propagator, facts, slot, alike & -alike))
+                    alike &= alike - 1;
+            }
+        }
+    }
+    name_facts(solver, propagator, facts);
+}
+
+const Kernel counting_kernel = {attach_counting, propagate_counting, .explain = explain_counting};

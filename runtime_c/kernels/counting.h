@@ -84,8 +84,10 @@ ALWAYS_INLINE bool sweep_counting(Solver *solver, const Sweep *sweep, uint32_t w
                                             : memoise_verdict(solver, partner->propagator, first,
                                                               second, sweep->state, key);
         }
-        if (UNLIKELY(verdict & VERDICT_FAILS))
+        if (UNLIKELY(verdict & VERDICT_FAILS)) {
+            solver->culprit = partner->propagator;
             return false;
+        }
         const Word mine = apply_verdict(verdict, role, own, other);
         const Word theirs = apply_verdict(verdict, 1 - role, other, own);
         if (!(mine.in | mine.out | theirs.in | theirs.out))

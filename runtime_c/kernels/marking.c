@@ -1,5 +1,7 @@
 #include "kernels/marking.h"
 
+#include "kernels/reasons.h"
+
 #include <string.h>
 
 enum { REACHES_FALSE = 1, REACHES_TRUE = 2, REACHES_BOTH = 3 };
@@ -135,4 +137,4 @@ static bool propagate_filtered(Solver *solver, Propagator *propagator) {
     return true;
 }
 
-const Kernel filtered_marking_kernel = {attach_shape, propagate_filtered};
+const Kernel filtered_marking_kernel = {attach_shape, propagate_filtered, .explain = explain_shape};

@@ -2,6 +2,7 @@
 
 #include "kernels/layer.h"
 #include "kernels/marking.h"
+#include "kernels/reasons.h"
 
 Word *load_view(Solver *solver, const Propagator *propagator) {
     const Shape *const shape = shape_of(propagator);
@@ -21,7 +22,8 @@ void store_view(Solver *solver, const Propagator *propagator, const Word *view) 
 }
 
 void need_filter_scratch(Solver *solver, const Shape *shape) {
-    const size_t view_bytes = 2 * shape->slot_count * sizeof(Word); /* before and after */
+    /* Two views, for before and after, and the facts that an explanation names. */
+    const size_t view_bytes = (3 * shape->slot_count + 1) * sizeof(Word);
     need_scratch(solver, view_bytes + marking_scratch_bytes(shape));
     if (shape->automaton)
         need_scratch(solver, view_bytes + layer_scratch_bytes(shape->automaton));
@@ -32,7 +34,8 @@ void attach_shape(Solver *solver, Propagator *propagator) {
     need_filter_scratch(solver, shape);
     for (uint32_t i = 0; i < shape->slot_count; i++) {
         const Address address = propagator->arguments[i];
-        const Word wake = shape->slots[i].wake;
+        const Slot slot = shape->slots[i];
+        const Word wake = shape->wakes_always ? (Word){slot.mask, slot.mask} : slot.hurts;
         watch_word(solver, propagator, address / 64,
                    (Word){wake.in << address % 64, wake.out << address % 64});
     }
@@ -47,4 +50,4 @@ bool propagate_shape(Solver *solver, Propagator *propagator) {
     return true;
 }
 
-const Kernel shape_kernel = {attach_shape, propagate_shape};
+const Kernel shape_kernel = {attach_shape, propagate_shape, .explain = explain_shape};

@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     Bits mask;
-    Word wake; /* the bits whose going in, or out, can take a support away */
+    Word hurts; /* the bits whose going in, or out, can take a support away */
 } Slot;
 
 typedef struct Shape Shape;
@@ -38,6 +38,7 @@ struct Shape {
     const Automaton *automaton;
     const Counting *counting;
     Filter filter;
+    bool wakes_always;       /* and not just when a change hurts */
     SweepFunction sweeps[2]; /* by the role of the changed word */
 };
 
@@ -65,7 +66,7 @@ void need_filter_scratch(Solver *solver, const Shape *shape);
 void attach_shape(Solver *solver, Propagator *propagator);
 bool propagate_shape(Solver *solver, Propagator *propagator);
 
-/* Runs Shape.filter, woken by Slot.wake. */
+/* Runs Shape.filter, woken by Slot.hurts. */
 extern const Kernel shape_kernel;
 
 #endif

@@ -16,7 +16,7 @@ from setc.strategy import Strategy
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def explain(inputs: Inputs, strategy: Strategy, as_json: bool) -> None:
     """Show how SPEC would be compiled: its shapes, their sizes and their kernels."""
-    from setc.shapes.report import as_text, describe
+    from setc.planning.report import as_text, describe
 
     with compiling():
         description = describe(plan(load(inputs), strategy))

@@ -12,7 +12,15 @@ import click
 
 from setc.inputs import Inputs
 from setc.run.options import RunOptions
-from setc.strategy import Domain, KernelChoice, Learn, Merge, SearchChoice, resolve_strategy
+from setc.strategy import (
+    Domain,
+    IntEncoding,
+    KernelChoice,
+    Learn,
+    Merge,
+    SearchChoice,
+    resolve_strategy,
+)
 
 # Whoever opens a file reports what is wrong with it, in setc's words.
 FILE = click.Path(path_type=Path, readable=False)
@@ -87,6 +95,10 @@ strategy_options = _group(
         help="Run the marking pass without its wake-up filter.",
     ),
     _choice("--learn", Learn, "What to learn from conflicts."),
+    click.Option(
+        ["--dual"], is_flag=True, default=None, help="State the constraints as clauses as well."
+    ),
+    _choice("--int-encoding", IntEncoding, "How integer variables are written as literals."),
     _choice("--search", SearchChoice, "Where the branching decisions come from."),
     _choice("--domain", Domain, "How much a set variable's domain remembers."),
     _flag(

@@ -1,10 +1,15 @@
 """The tables that describe the variables: where they live, how to branch on and print them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
-from setc.model.expr import Expr, Kind
-from setc.model.model import Declaration, SearchPhase
-from setc.shapes.plan import Plan
+from setc.encode.integers import Integer
+from setc.encode.network import NONE
+from setc.model.expr import Expr, Kind, Variable
+from setc.model.model import Declaration, SearchPhase, ValueChoice
+from setc.planning.plan import Plan
+from setc.shapes.layout import Frame
 
 
 @dataclass(frozen=True)
@@ -20,21 +25,26 @@ class PhaseRow:
     first_fail: bool
     from_top: bool
     in_first: bool
+    splits: bool
 
 
 class ModelTables:
     def __init__(self, plan: Plan) -> None:
         model, layout = plan.model, plan.layout
+        self._plan = plan
         self.frames: dict[tuple[int, ...], int] = {}
+        self._set_frames: dict[Frame | None, int] = {}
         self._numbers: dict[Expr, int] = {v: n for n, v in enumerate(model.variables)}
         self.initial = [n for word in zip(layout.ins, layout.outs, strict=True) for n in word]
+        self.variables = [n for variable in self._numbers for n in self._variable(variable)]
 
-        frames = {layout.frame(variable) for variable in self._numbers}
-        ordered = sorted(frames, key=lambda frame: frame.elements if frame else [])
-        rows = {frame: self._frame(tuple(frame.elements) if frame else (1,)) for frame in ordered}
-        self.variables = [
-            n for v in self._numbers for n in (layout.words(v).start, rows[layout.frame(v)])
-        ]
+        self.integers: list[int] = []
+        self.pins: list[int] = []
+        for integer in plan.bounded:
+            self.integers += [integer.low, integer.high, len(self.pins) // 3, *self._bits(integer)]
+            for at, literal in sorted(integer.pins.items()):
+                self.pins += [integer.values[at - 1], integer.values[at], literal // 2]
+        self.integers += [0, 0, len(self.pins) // 3, NONE, NONE]
 
         self.declarations = []
         first = 0
@@ -44,12 +54,41 @@ class ModelTables:
             first += len(declared.variables)
 
         advised = {variable for phase in model.search for variable in phase.variables}
-        rest = tuple(variable for variable in model.variables if variable not in advised)
-        phases = [*model.search, SearchPhase(rest, "input_order", "min_in")]
+        rest = groupby((v for v in model.variables if v not in advised), self._default_choice)
+        phases = [*model.search, *(SearchPhase(tuple(vs), "input_order", c) for c, vs in rest)]
         self.phases = [self._phase(phase) for phase in phases if phase.variables]
 
-    def _frame(self, elements: tuple[int, ...]) -> int:
-        return self.frames.setdefault(elements, len(self.frames))
+    def _frame(self, elements: Sequence[int]) -> int:
+        return self.frames.setdefault(tuple(elements), len(self.frames))
+
+    def _bits(self, integer: Integer) -> tuple[int, int]:
+        if integer.direct_word is None:
+            return NONE, NONE
+        return integer.direct_word, self._frame(integer.values)
+
+    def _variable(self, variable: Expr) -> tuple[int, int, int, int]:
+        """The runtime numbers the kinds in the same order, from 0."""
+        if variable.kind is Kind.INT:
+            integer = self._plan.declared_integers[variable]
+            return (
+                *self._bits(integer),
+                NONE if integer.index is None else integer.index,
+                Kind.INT - 1,
+            )
+        frame = self._plan.layout.frame(variable)
+        if frame not in self._set_frames:
+            self._set_frames[frame] = self._frame(frame.elements if frame else [1])
+        return (
+            self._plan.layout.words(variable).start,
+            self._set_frames[frame],
+            NONE,
+            variable.kind - 1,
+        )
+
+    def _default_choice(self, variable: Variable) -> ValueChoice:
+        """Trying the values of a large domain one by one could take for ever."""
+        integer = self._plan.declared_integers.get(variable)
+        return "split" if integer and integer.direct_word is None else "min_in"
 
     def _phase(self, phase: SearchPhase) -> PhaseRow:
         return PhaseRow(
@@ -57,11 +96,9 @@ class ModelTables:
             first_fail=phase.variable_choice == "first_fail",
             from_top=phase.value_choice.startswith("max"),
             in_first=phase.value_choice in ("min_in", "max_in", "max"),
+            splits=phase.value_choice == "split",
         )
 
 
 def is_contiguous(elements: tuple[int, ...]) -> bool:
     return not elements or elements == tuple(range(elements[0], elements[0] + len(elements)))
-
-
-KIND_NAMES = {Kind.BOOL: "KIND_BOOL", Kind.SET: "KIND_SET"}

@@ -6,10 +6,10 @@ from importlib.resources import files
 import jinja2
 
 from setc.codegen import c_text
-from setc.codegen.model_tables import KIND_NAMES, ModelTables, is_contiguous
+from setc.codegen.model_tables import ModelTables, is_contiguous
 from setc.codegen.program import Program
 from setc.codegen.shape_tables import shape_tables
-from setc.shapes.plan import Plan
+from setc.planning.plan import Plan
 
 
 @cache
@@ -25,11 +25,11 @@ def _environment() -> jinja2.Environment:
         bits=c_text.bits, boolean=c_text.boolean, comment=c_text.comment, text=c_text.text
     )
     environment.tests["contiguous"] = is_contiguous
-    environment.globals.update(table=c_text.table, kind_names=KIND_NAMES)
+    environment.globals.update(table=c_text.table)
     return environment
 
 
 def render(plan: Plan) -> Program:
     template = _environment().get_template("solver.c.j2")
     source = template.render(plan=plan, model=ModelTables(plan), shapes=shape_tables(plan))
-    return Program(source, ("core", "kernels"))
+    return Program(source, ("core", "kernels", "logic", "integers", "learning"))

@@ -5,16 +5,15 @@ from functools import reduce
 from itertools import chain
 from operator import or_
 
+from setc.encode.network import NONE
+from setc.planning.plan import Plan
+from setc.planning.report import describe_family, line_list
 from setc.shapes.automaton import Automaton, Edge
 from setc.shapes.bdd import Bit
 from setc.shapes.catalogue import Family
 from setc.shapes.counting import FAILS
 from setc.shapes.layout import WORD_BITS, split_words, word_count
-from setc.shapes.plan import Plan
-from setc.shapes.report import describe_family, line_list
 from setc.shapes.shape import Shape
-
-NONE = 2**32 - 1
 
 # Code for one shape runs several times as fast as its tables do, but takes gcc time. The shapes
 # with the most instances get it, up to these sizes; a sweep costs about as much as the last.
@@ -37,6 +36,7 @@ class ShapeTables:
     specialised: bool
     wakes_always: bool
     filters_wakes: bool
+    explains: bool
 
     @property
     def shape(self) -> Shape:
@@ -73,7 +73,9 @@ class ShapeTables:
 
     @property
     def needs_bdd(self) -> bool:
-        return self.needs_filter and not self.shape.automaton
+        return (self.needs_filter and not self.shape.automaton) or (
+            self.explains and not self.shape.counting
+        )
 
     @property
     def possible_verdicts(self) -> int:
@@ -98,12 +100,12 @@ class ShapeTables:
     @property
     def slots(self) -> list[int]:
         masks, bdd = self.masks, self.shape.bdd
-        wakes = []
+        hurts = []
         for hurt in (bdd.hurt_by_in, bdd.hurt_by_out):
-            wakes.append(masks if self.wakes_always else [0] * len(masks))
+            hurts.append([0] * len(masks))
             for address in self._view_addresses(hurt):
-                wakes[-1][address // WORD_BITS] |= 1 << address % WORD_BITS
-        return list(chain.from_iterable(zip(masks, *wakes, strict=True)))
+                hurts[-1][address // WORD_BITS] |= 1 << address % WORD_BITS
+        return list(chain.from_iterable(zip(masks, *hurts, strict=True)))
 
     @property
     def levels(self) -> list[int]:
@@ -175,6 +177,7 @@ def shape_tables(plan: Plan) -> list[ShapeTables]:
             family in specialised,
             wakes_always=by_the_paper or not plan.strategy.filter,
             filters_wakes=plan.strategy.filter and family.shape.kernel == "marking",
+            explains=plan.strategy.learns,
         )
         for number, family in sorted(enumerate(plan.families, 1), key=lambda n: len(n[1].slots))
     ]

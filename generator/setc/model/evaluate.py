@@ -76,7 +76,7 @@ class _Evaluation:
 
     def _candidates(self, local: Variable, formula: Expr) -> Iterator[Value]:
         """Values for `local`, among which is one that satisfies `formula` if any does."""
-        definition = _definition(local, formula)
+        definition = defining_expression(local, formula)
         if definition is not None:
             yield self.value(definition)
             return
@@ -107,7 +107,7 @@ class _Evaluation:
             )
 
 
-def _definition(local: Variable, formula: Expr) -> Expr | None:
+def defining_expression(local: Expr, formula: Expr) -> Expr | None:
     """An expression that a conjunct says `local` is equal to."""
     for conjunct in conjuncts(formula):
         if conjunct.op in _EQUALITIES and local in conjunct.args:

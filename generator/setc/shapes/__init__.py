@@ -1,1 +1,1 @@
-"""From a model to a plan: constraints grouped into shapes, each with a BDD and a kernel."""
+"""Shapes: constraints that share a BDD, and the tables of the kernels that propagate it."""

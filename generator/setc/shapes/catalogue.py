@@ -1,14 +1,16 @@
 """The shapes built so far, each with the instances that share it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from setc.model.expr import Expr, set_variable
+from setc.model.expr import Expr, Kind, Variable, set_variable
 from setc.model.model import Constraint
 from setc.shapes.bdd import FALSE_NODE, TRUE_NODE
+from setc.shapes.coding import Coding, coding_of
 from setc.shapes.layout import WORD_BITS, Layout
 from setc.shapes.shape import Shape, Slot, build_shape
 from setc.shapes.template import Signature, Source, Template, make_template, signature
-from setc.strategy import KernelChoice
+from setc.strategy import Strategy
 
 
 @dataclass(eq=False)
@@ -21,9 +23,12 @@ class Family:
 
 
 class Catalogue:
-    def __init__(self, layout: Layout, kernel: KernelChoice) -> None:
+    def __init__(
+        self, layout: Layout, strategy: Strategy, coded_address: Callable[[Expr, Coding], int]
+    ) -> None:
         self._layout = layout
-        self._kernel = kernel
+        self._strategy = strategy
+        self._coded_address = coded_address
         self._recipes: dict[Signature, tuple[Template, list[Source]]] = {}
         self._families: dict[Template, Family] = {}
         self._failed_budgets: dict[Template, int] = {}
@@ -39,7 +44,9 @@ class Catalogue:
         key, variables = signature(formula, self._layout)
         recipe = self._recipes.get(key)
         if recipe is None:
-            recipe = self._recipes[key] = make_template(formula, self._layout)
+            recipe = self._recipes[key] = make_template(
+                formula, self._layout, self._strategy.int_encoding
+            )
         template, sources = recipe
         family = self._families.get(template) or self._build(template, budget)
         if family is None:
@@ -56,7 +63,7 @@ class Catalogue:
     def _build(self, template: Template, budget: int) -> Family | None:
         if self._failed_budgets.get(template, 0) >= budget:
             return None
-        shape = build_shape(template, budget, self._kernel)
+        shape = build_shape(template, budget, self._strategy.kernel)
         if shape is None:
             self._failed_budgets[template] = budget
             return None
@@ -65,7 +72,11 @@ class Catalogue:
 
     def _address(self, source: Source, variables: list[Expr]) -> int:
         if source.variable is not None:
-            return self._layout.address(variables[source.variable], source.element)
+            variable = variables[source.variable]
+            if isinstance(variable, Variable) and variable.kind is Kind.INT:
+                coding = coding_of(variable, self._strategy.int_encoding)
+                return self._coded_address(variable, coding)
+            return self._layout.address(variable, source.element)
         assert source.fixed
         if source.fixed not in self._constants:
             value, frame = source.fixed

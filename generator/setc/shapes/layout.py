@@ -50,6 +50,8 @@ class Layout:
         self._interned: dict[frozenset[int], Frame] = {}
         self._frames: dict[Expr, Frame] = {}
         self._first_words: dict[Expr, int] = {}
+        self._integers: set[Expr] = set()
+        self._shared_word: int | None = None
         self._views: dict[int, Variable] = {}
         widened = _widened_universes(variables, formulas)
         for variable in variables:
@@ -59,6 +61,9 @@ class Layout:
         """Place a variable, in a frame over `universe` if that is given."""
         if variable.kind is Kind.BOOL:
             self._first_words[variable] = self.allocate(1)
+            return
+        if variable.kind is Kind.INT:
+            self._integers.add(variable)  # its bits come with the encodings that it is given
             return
         frame = self.frame_over(universe or variable.universe)
         self._frames[variable] = frame
@@ -86,8 +91,18 @@ class Layout:
             self.outs.append(_WORD_MASK >> width << width)
         return first
 
+    def allocate_bit(self) -> int:
+        """The address of a new bit that no shape reads, so that it can share its word."""
+        word = self._shared_word
+        if word is None or self.widths[word] == WORD_BITS:
+            word = self._shared_word = self.allocate(1)
+        else:
+            self.outs[word] ^= 1 << self.widths[word]
+            self.widths[word] += 1
+        return WORD_BITS * word + self.widths[word] - 1
+
     def __contains__(self, variable: Expr) -> bool:
-        return variable in self._first_words
+        return variable in self._first_words or variable in self._integers
 
     def frame_over(self, universe: frozenset[int]) -> Frame:
         if universe not in self._interned:

@@ -55,8 +55,6 @@ class Manager:
     """
 
     def __init__(self, level_count: int, budget: int) -> None:
-        if level_count > MAX_LEVELS:
-            raise OverBudgetError
         backend = _backend()
         self._names = [f"v{level}" for level in range(level_count)]
         if backend.__name__ == "dd.cudd":

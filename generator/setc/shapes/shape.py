@@ -10,7 +10,7 @@ from setc.shapes.automaton import Automaton, fold
 from setc.shapes.bdd import TRUE_NODE, Bdd, Bit, export
 from setc.shapes.counting import Counting, tabulate
 from setc.shapes.layout import WORD_BITS, word_count
-from setc.shapes.library import Manager, within_budget
+from setc.shapes.library import MAX_LEVELS, Manager, within_budget
 from setc.shapes.template import Template
 from setc.shapes.translate import Translator
 from setc.strategy import KernelChoice
@@ -64,9 +64,11 @@ def build_shape(template: Template, budget: int, kernel: KernelChoice) -> Shape 
 
 
 def _build_bdd(
-    template: Template, choose_order: Callable[[Expr], orders.Order], budget: int
+    template: Template, choose_order: Callable[[Template], orders.Order], budget: int
 ) -> Bdd | None:
-    order = choose_order(template.formula)
+    if sum(len(template.keys(variable)) for variable in template.variables) > MAX_LEVELS:
+        return None
+    order = choose_order(template)
     levels: dict[Expr, dict[int, int]] = {variable: {} for variable in template.variables}
     for level, (variable, element) in enumerate(order):
         levels[variable][element] = level
@@ -77,7 +79,7 @@ def _build_bdd(
 
     def build() -> Bdd:
         manager = Manager(len(order), budget)
-        root = manager.checked(Translator(manager, levels).formula(template.formula))
+        root = manager.checked(Translator(manager, levels, template).root())
         return export(manager, root, bits)
 
     return within_budget(build)
@@ -87,6 +89,8 @@ def _with_fast_kernel(template: Template, bdd: Bdd) -> Shape | None:
     """The fast kernels need the sets' elements to line up, bit for bit."""
     sets = [p for p in template.parameters if p.kind is Kind.SET]
     if bdd.root <= TRUE_NODE or 0 in template.widths or len({p.universe for p in sets}) > 1:
+        return None
+    if any(p.kind is Kind.INT for p in template.parameters):
         return None
     arity, length = len(template.parameters), max(template.widths)
     automaton = within_budget(lambda: fold(bdd, arity, length))

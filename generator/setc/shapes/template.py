@@ -5,14 +5,17 @@ variable, so p(x, x) and p(x, y) have different ones.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from setc.model.expr import NO_ELEMENTS, Expr, Kind, Op, Variable
 from setc.model.nodes import constant, make
 from setc.model.walk import rewrite, subexpressions
+from setc.shapes.coding import Coding, coding_of
 from setc.shapes.layout import Layout
+from setc.strategy import IntEncoding
 
 # Each constant that becomes a parameter can double the width of the BDD.
 _MAX_LIFTED_CONSTANTS = 2
@@ -25,10 +28,20 @@ class Template:
     formula: Expr
     parameters: tuple[Variable, ...]
     variables: tuple[Variable, ...] = field(compare=False)
+    int_encoding: IntEncoding = field(compare=False)
 
-    @property
+    def coding(self, variable: Variable) -> Coding:
+        return coding_of(variable, self.int_encoding)
+
+    def keys(self, variable: Variable) -> Sequence[int]:
+        """What names each of a variable's bits: an element for a set, and otherwise its place."""
+        if variable.kind is Kind.SET:
+            return sorted(variable.universe)
+        return range(self.coding(variable).width if variable.kind is Kind.INT else 1)
+
+    @cached_property
     def widths(self) -> list[int]:
-        return [len(p.universe) if p.kind is Kind.SET else 1 for p in self.parameters]
+        return [len(self.keys(parameter)) for parameter in self.parameters]
 
 
 class Source(NamedTuple):
@@ -60,7 +73,7 @@ def signature(formula: Expr, layout: Layout) -> tuple[Signature, list[Expr]]:
             code.append(node)
         elif node in layout:
             variables.append(node)
-            code.append(layout.frame(node))
+            code.append(layout.frame(node) or (node.kind, node.low, node.high, node.universe, True))
         else:
             code.append((node.kind, node.low, node.high, node.universe))
         numbers[node] = number = len(numbers)
@@ -71,8 +84,8 @@ def signature(formula: Expr, layout: Layout) -> tuple[Signature, list[Expr]]:
 
 
 @cache
-def _placeholder(name: str, kind: Kind, universe: frozenset[int]) -> Variable:
-    return Variable(name, kind, universe=universe)
+def _placeholder(name: str, kind: Kind, low: int, high: int, universe: frozenset[int]) -> Variable:
+    return Variable(name, kind, low, high, universe)
 
 
 def is_bit(node: Expr) -> bool:
@@ -96,7 +109,9 @@ def _reads_element_values(node: Expr) -> bool:
     return node.op in (Op.LEAST, Op.GREATEST, Op.INTERVAL)
 
 
-def make_template(formula: Expr, layout: Layout) -> tuple[Template, list[Source]]:
+def make_template(
+    formula: Expr, layout: Layout, int_encoding: IntEncoding
+) -> tuple[Template, list[Source]]:
     """Variables that the layout does not have are the quantified ones."""
     nodes = subexpressions([formula])
     whole = _whole_sets(nodes)  # the quantified sets too, which are arguments of EXISTS
@@ -137,10 +152,14 @@ def make_template(formula: Expr, layout: Layout) -> tuple[Template, list[Source]
                 replacements[node] = make(Op.MEMBER, operands)
             continue
         group, prefix = (quantified, "u") if source == Source(None) else (parameters, "x")
-        universe = renamed(universes.get(node, NO_ELEMENTS))
-        group.append(_placeholder(f"{prefix}{len(group) + 1}", node.kind, universe))
+        name = f"{prefix}{len(group) + 1}"
+        if node.kind is Kind.INT:
+            group.append(_placeholder(name, node.kind, node.low, node.high, node.universe))
+        else:
+            universe = renamed(universes.get(node, NO_ELEMENTS))
+            group.append(_placeholder(name, node.kind, 0, 1, universe))
         replacements[node] = group[-1]
         if group is parameters:
             sources.append(source)
     general = rewrite(formula, replacements)
-    return Template(general, tuple(parameters), (*parameters, *quantified)), sources
+    return Template(general, tuple(parameters), (*parameters, *quantified), int_encoding), sources

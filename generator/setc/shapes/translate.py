@@ -5,21 +5,45 @@ from functools import reduce
 from typing import Any
 
 from setc.model.definitions import definition
-from setc.model.expr import Expr, Kind, Op
+from setc.model.expr import Expr, Kind, Op, Variable
 from setc.model.semantics import compute
 from setc.shapes import arithmetic
 from setc.shapes.arithmetic import Cases
-from setc.shapes.library import Function, Manager
+from setc.shapes.library import Function, Manager, OverBudgetError
+from setc.shapes.template import Template
 
 Members = dict[int, Function]  # for each element that a set can have, the condition that it does
-Levels = Mapping[Expr, Mapping[int, int]]  # by variable, then by element (0 for a Boolean)
+Levels = Mapping[Expr, Mapping[int, int]]  # by variable, then by the key of its bit
 
 
 class Translator:
-    def __init__(self, manager: Manager, levels: Levels) -> None:
+    def __init__(self, manager: Manager, levels: Levels, template: Template) -> None:
+        self._template = template
         self._manager = manager
         self._levels = levels
         self._done: dict[tuple[Kind, Expr], Any] = {}
+
+    def root(self) -> Function:
+        valid = [self._is_valid(p) for p in self._template.parameters if self._levels[p]]
+        return self._manager.every([self.formula(self._template.formula), *valid])
+
+    def _is_valid(self, variable: Expr) -> Function:
+        """Not every pattern of an integer's bits is one of its values."""
+        if variable.kind is not Kind.INT:
+            return self._manager.true
+        return self._manager.some(list(self.cases(variable).values()))
+
+    def _decoded(self, variable: Variable) -> Cases:
+        manager, coding = self._manager, self._template.coding(variable)
+        if len(coding.values) * coding.width > 4 * manager.budget:
+            raise OverBudgetError
+        bits = [manager.variable(self._levels[variable][key]) for key in range(coding.width)]
+        cases = {}
+        for position, value in enumerate(coding.values):
+            cases[value] = manager.true
+            for bit, is_set in zip(reversed(bits), reversed(coding.bits(position)), strict=True):
+                cases[value] &= bit if is_set else ~bit
+        return cases
 
     def formula(self, node: Expr) -> Function:
         return self._once(Kind.BOOL, node, self._formula)
@@ -65,7 +89,8 @@ class Translator:
             case Op.IFF:
                 return self.formula(args[0]).equiv(self.formula(args[1]))
             case Op.EXISTS:
-                return manager.exist(list(self._levels[args[0]].values()), self.formula(args[1]))
+                levels = list(self._levels[args[0]].values())
+                return manager.exist(levels, self._is_valid(args[0]) & self.formula(args[1]))
             case Op.ELEMENT:
                 return manager.some([c & self.formula(item) for c, item in self._chosen(node)])
             case Op.LESS_EQUAL | Op.EQUAL:
@@ -158,6 +183,8 @@ class Translator:
         manager, args = self._manager, node.args
         if node.kind is Kind.BOOL:
             return arithmetic.collect(manager, ((0, ~self.formula(node)), (1, self.formula(node))))
+        if isinstance(node, Variable):
+            return self._decoded(node)
         match node.op:
             case Op.CONSTANT:
                 return {node.value: manager.true}

@@ -30,16 +30,16 @@ class Splitter:
         if formula.op is Op.NOT and (inner := formula.args[0]).op in (Op.AND, Op.OR):
             dual = Op.OR if inner.op is Op.AND else Op.AND
             return [make(dual, tuple(map(build.negation, inner.args)))]
-        simpler = self._with_witnesses(formula)
+        simpler = self.with_witnesses(formula)
         if simpler is formula:
             simpler = self._primitive(formula)
         definitions, self._definitions = self._definitions, []
         return None if simpler is formula else [simpler, *definitions]
 
-    def _with_witnesses(self, formula: Expr) -> Expr:
+    def with_witnesses(self, formula: Expr) -> Expr:
         """Turn the quantifiers that no negation is above into variables of the solver."""
         if formula.op in (Op.AND, Op.OR):
-            return make(formula.op, tuple(map(self._with_witnesses, formula.args)))
+            return make(formula.op, tuple(map(self.with_witnesses, formula.args)))
         if formula.op is not Op.EXISTS:
             return formula
         local, body = formula.args
@@ -84,6 +84,9 @@ class Splitter:
 
     def _place(self, variable: Variable, context: Expr) -> None:
         """A set goes in the frame of the sets around it, if they have one that holds it."""
+        if variable.kind is not Kind.SET:
+            self._layout.add(variable)
+            return
         frames = {self._layout.frame(v) for v in free_variables(context) if v.kind is Kind.SET}
         frame = frames.pop() if len(frames) == 1 else None
         fits = frame is not None and variable.universe <= frame.universe

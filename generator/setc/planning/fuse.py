@@ -1,7 +1,7 @@
 """Which constraints `--merge auto` tries to put in one BDD."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from setc.model import build
@@ -27,6 +27,16 @@ def counted_set(formula: Expr) -> Expr | None:
             if bound.is_constant and count.op is Op.CARD and count.args[0].op is Op.VARIABLE:
                 return count.args[0]
     return None
+
+
+def least_sizes(formulas: Iterable[Expr]) -> dict[Expr, int]:
+    """The least cardinality that these constraints state for each set variable."""
+    sizes: dict[Expr, int] = {}
+    for formula in formulas:
+        if counted := counted_set(formula):
+            bound = formula.args[formula.op is Op.EQUAL]
+            sizes[counted] = max(sizes.get(counted, 0), bound.value if bound.is_constant else 0)
+    return sizes
 
 
 def fuse(constraints: Sequence[Constraint]) -> list[Fusion]:

@@ -3,8 +3,8 @@
 from typing import Any
 
 from setc.model.notation import notation
+from setc.planning.plan import Plan
 from setc.shapes.catalogue import Family
-from setc.shapes.plan import Plan
 
 
 def describe_family(family: Family) -> dict[str, Any]:
@@ -26,6 +26,11 @@ def describe(plan: Plan) -> dict[str, Any]:
         "booleans": sum(plan.layout.widths),
         "constraints": len(plan.model.constraints),
         "merge": plan.strategy.merge,
+        "learn": plan.strategy.learn,
+        "search": plan.strategy.search,
+        "integers": len(plan.bounded),
+        "clauses": plan.network.clauses.count,
+        "propagators": {name: each.count for name, each in plan.network.propagators.items()},
         "contradictory": plan.is_contradictory,
         "shapes": [describe_family(family) for family in plan.families],
     }
@@ -47,6 +52,11 @@ def as_text(description: dict[str, Any]) -> str:
         f" {counted(description['constraints'], 'constraint')},"
         f" {counted(len(description['shapes']), 'shape')} with --merge {description['merge']}"
     ]
+    dedicated = [f"{count:,} {name}" for name, count in description["propagators"].items()]
+    if description["clauses"] or dedicated:
+        lines.append(
+            f"With no BDD: {', '.join([counted(description['clauses'], 'clause'), *dedicated])}"
+        )
     if description["contradictory"]:
         lines.append("The constraints contradict one another before any search.")
     for number, shape in enumerate(description["shapes"], 1):

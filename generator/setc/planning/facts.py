@@ -2,8 +2,8 @@
 
 from setc.model.expr import Expr, Op
 from setc.model.walk import conjuncts
+from setc.planning.split import is_literal
 from setc.shapes.layout import Layout
-from setc.shapes.split import is_literal
 
 
 def _is_fact(formula: Expr) -> bool:

@@ -1,0 +1,1 @@
+"""Constraints as clauses and dedicated propagators, with no BDD."""

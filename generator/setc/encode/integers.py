@@ -1,0 +1,146 @@
+"""The solver's integer variables. Each has the encodings that its constraints have asked for."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from setc.encode.network import FALSE, TRUE, Literal, Network, checked_number
+from setc.errors import InputError
+from setc.limits import MAX_UNIVERSE
+from setc.shapes.layout import WORD_BITS
+from setc.strategy import IntEncoding
+
+Cases = dict[int, Literal]  # exactly one of the literals is true, and the value is its key
+
+# With no option, a domain up to the first size has a literal for each value as soon as one is
+# needed, and up to the second when a constraint needs them all.
+_TINY_DOMAIN = 16
+_SMALL_DOMAIN = 1_024
+
+
+@dataclass(eq=False)
+class Integer:
+    values: Sequence[int]
+    index: int | None = None  # in the solver's table, once it has bounds
+    pins: dict[int, Literal] = field(default_factory=dict)  # "at least", by position in `values`
+    equalities: dict[int, Literal] = field(default_factory=dict)  # by position
+    direct_word: int | None = None
+
+    @property
+    def low(self) -> int:
+        return self.values[0]
+
+    @property
+    def high(self) -> int:
+        return self.values[-1]
+
+    @property
+    def size(self) -> int:
+        """len() fails on a range of 2**63 values or more."""
+        return self.high - self.low + 1 if isinstance(self.values, range) else len(self.values)
+
+    def position(self, value: int) -> int:
+        """That of the least value that is at least `value`."""
+        if isinstance(self.values, range):
+            return min(max(value - self.low, 0), self.size)
+        return bisect_left(self.values, value)
+
+
+class Integers:
+    def __init__(self, network: Network, encoding: IntEncoding) -> None:
+        self.network = network
+        self.encoding = encoding
+        self.bounded: list[Integer] = []
+        self._all: list[Integer] = []
+        self._constants: dict[int, Integer] = {}
+
+    def new(self, values: Sequence[int]) -> Integer:
+        """`values` is sorted and not empty."""
+        low, high = checked_number(values[0]), checked_number(values[-1])
+        is_dense = isinstance(values, range) or len(values) > high - low
+        self._all.append(Integer(range(low, high + 1) if is_dense else values))
+        return self._all[-1]
+
+    def constant(self, value: int) -> Integer:
+        if value not in self._constants:
+            self._constants[value] = self.new([value])
+        return self._constants[value]
+
+    def from_cases(self, cases: Cases) -> Integer:
+        integer = self.new(sorted(cases))
+        for value, literal in self.cases(integer).items():
+            self.network.equate(literal, cases[value])
+        return integer
+
+    def side(self, integer: Integer, negated: bool = False) -> int:
+        if integer.index is None:
+            integer.index = len(self.bounded)
+            self.bounded.append(integer)
+        return 2 * integer.index + negated
+
+    def is_small(self, integer: Integer) -> bool:
+        """Whether a constraint may ask for all its cases."""
+        if integer.size == 1 or integer.direct_word is not None:
+            return True
+        return self.encoding in ("auto", "direct") and integer.size <= _SMALL_DOMAIN
+
+    def is_tiny(self, integer: Integer) -> bool:
+        return self.is_small(integer) and integer.size <= _TINY_DOMAIN
+
+    def at_least(self, integer: Integer, value: int) -> Literal:
+        position = integer.position(value)
+        if position in (0, integer.size):
+            return FALSE if position else TRUE
+        if position not in integer.pins:
+            self.side(integer)
+            integer.pins[position] = self.network.new_literal()
+        return integer.pins[position]
+
+    def equals(self, integer: Integer, value: int) -> Literal:
+        position = integer.position(value)
+        if position == integer.size or integer.values[position] != value:
+            return FALSE
+        if integer.direct_word is not None or self.is_tiny(integer):
+            return 2 * (self.direct_address(integer) + position)
+        if position not in integer.equalities:
+            ends = self.at_least(integer, value), self.at_least(integer, value + 1) ^ 1
+            integer.equalities[position] = self.network.all_of(ends)
+        return integer.equalities[position]
+
+    def cases(self, integer: Integer) -> Cases:
+        first = self.direct_address(integer)
+        return {value: 2 * (first + at) for at, value in enumerate(integer.values)}
+
+    def direct_address(self, integer: Integer) -> int:
+        if integer.direct_word is None:
+            if integer.size > MAX_UNIVERSE:
+                raise InputError(
+                    f"an integer with more than {MAX_UNIVERSE:,} values has no direct encoding",
+                    "Leave out --int-encoding direct.",
+                )
+            integer.direct_word = self.network.layout.allocate(integer.size)
+            for position, earlier in integer.equalities.items():
+                self.network.equate(earlier, 2 * (WORD_BITS * integer.direct_word + position))
+        return WORD_BITS * integer.direct_word
+
+    def new_order_bits(self, integer: Integer) -> int:
+        """The address of a row of bits, one for each pin that the integer can have."""
+        first = WORD_BITS * self.network.layout.allocate(integer.size - 1)
+        self.side(integer)
+        for position in range(1, integer.size):
+            literal = 2 * (first + position - 1)
+            self.network.equate(literal, integer.pins.setdefault(position, literal))
+        return first
+
+    def finish(self) -> None:
+        """Give each integer what keeps it to one value of its domain."""
+        for integer in self._all:
+            if integer.direct_word is None:
+                self.side(integer)
+                values = () if isinstance(integer.values, range) else integer.values
+                for below, above in pairwise(values):
+                    if above > below + 1:
+                        self.at_least(integer, above)
+            elif integer.index is None:
+                self.network.exactly_one(list(self.cases(integer).values()))

@@ -1,0 +1,110 @@
+"""Products, division, extremes and choices, each as a new integer with its propagators."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from setc.encode.integers import Cases, Integer
+from setc.encode.linear import Linear, LinearEncoder
+from setc.encode.network import FALSE, NONE, TRUE, Literal, halves
+
+
+class NonlinearEncoder:
+    def __init__(self, linears: LinearEncoder) -> None:
+        self.linears = linears
+        self.integers = linears.integers
+        self.network = linears.network
+        self._divisions: dict[object, tuple[Linear, Linear]] = {}
+
+    def _new(self, low: int, high: int) -> Integer:
+        return self.integers.new(range(low, high + 1))
+
+    def joined(self, cases: Iterable[tuple[int, Literal]]) -> Cases:
+        groups = defaultdict(list)
+        for value, literal in cases:
+            if literal != FALSE:
+                groups[value].append(literal)
+        return {value: self.network.any_of(literals) for value, literals in groups.items()}
+
+    def from_cases(self, cases: Iterable[tuple[int, Literal]]) -> Linear:
+        joined = self.joined(cases)
+        return Linear.of(self.integers.from_cases(joined))
+
+    def choice(self, options: Sequence[tuple[Literal, Linear]]) -> Linear:
+        """The item whose literal is true, of which there is exactly one."""
+        options = [(selector, item) for selector, item in options if selector != FALSE]
+        if not any(item.weights for _, item in options):
+            return self.from_cases((item.offset, selector) for selector, item in options)
+        ends = [end for _, item in options for end in item.bounds]
+        result = self._new(min(ends), max(ends))
+        for selector, item in options:
+            self.linears.post_equal(item - Linear.of(result), selector)
+        for negated in (False, True):
+            self._post_hull(result, options, negated)
+        return Linear.of(result)
+
+    def greatest(self, items: Sequence[Linear]) -> Linear:
+        lows, highs = zip(*(item.bounds for item in items), strict=True)
+        result = self._new(max(lows), max(highs))
+        for item in items:
+            self.linears.post_at_most(item - Linear.of(result))
+        self.network.add_clause([self.linears.at_most(Linear.of(result) - i) for i in items])
+        self._post_hull(result, [(TRUE, item) for item in items], negated=True)
+        return Linear.of(result)
+
+    def absolute(self, linear: Linear) -> Linear:
+        low, high = linear.bounds
+        if low >= 0 or high <= 0:
+            return linear if low >= 0 else -linear
+        return self.greatest([linear, -linear, Linear({})])
+
+    def _post_hull(
+        self, result: Integer, options: Sequence[tuple[Literal, Linear]], negated: bool
+    ) -> None:
+        arguments = [self.integers.side(result, negated), len(options)]
+        for selector, item in options:
+            side, offset = self.linears.as_view(item)
+            arguments += [NONE if selector == TRUE else selector, side ^ negated]
+            arguments += halves(-offset if negated else offset)
+        self.network.propagators["hull"].append(arguments)
+
+    def product(self, a: Linear, b: Linear, within: tuple[int, int]) -> Linear:
+        """`within` bounds the result in every solution."""
+        for factor, other in ((a, b), (b, a)):
+            low, high = factor.bounds
+            if low == high:
+                return Linear.total([(low, other)])
+            if (low, high) == (0, 1):
+                is_zero = self.linears.at_most(factor)
+                return self.choice([(is_zero, Linear({})), (is_zero ^ 1, other)])
+        if a == b:
+            a = b = self.absolute(a)  # the propagator does not know that a square has no sign
+        result = self._new(*within)
+        operands = [self.linears.as_integer(a), self.linears.as_integer(b), result]
+        self.network.propagators["product"].append([self.integers.side(x) for x in operands])
+        return Linear.of(result)
+
+    def division(self, a: Linear, b: Linear) -> tuple[Linear, Linear]:
+        """The quotient and remainder as Python has them, and zeros for a divisor of zero."""
+        key = a.key, b.key
+        if key not in self._divisions:
+            self._divisions[key] = self._divide(a, b)
+        return self._divisions[key]
+
+    def _divide(self, a: Linear, b: Linear) -> tuple[Linear, Linear]:
+        linears, (low, high) = self.linears, b.bounds
+        divisors = [d for d in (low, -1, 0, 1, high) if low <= d <= high]
+        quotients = [end // d if d else 0 for end in a.bounds for d in divisors]
+        quotient = Linear.of(self._new(min(quotients), max(quotients)))
+        remainder = Linear.of(self._new(min(low + 1, 0), max(high - 1, 0)))
+        is_positive, is_negative = linears.at_most(b) ^ 1, linears.at_most(-b) ^ 1
+        is_zero = self.network.all_of((is_positive ^ 1, is_negative ^ 1))
+
+        least, most = (a - remainder).bounds
+        multiple = self.product(quotient, b, (min(least, 0), max(most, 0)))
+        linears.post_equal(a - remainder - multiple, is_zero ^ 1)
+        linears.post_equal(quotient, is_zero)
+        linears.post_at_most(-remainder, is_negative ^ 1)
+        linears.post_at_most(remainder, is_positive ^ 1)
+        linears.post_at_most(remainder - b + 1, is_positive)
+        linears.post_at_most(b - remainder + 1, is_negative)
+        return quotient, remainder

@@ -1,0 +1,151 @@
+"""Making a formula hold, with as few new literals as its form allows."""
+
+from collections import defaultdict
+
+from setc.encode.integers import Cases
+from setc.encode.network import FALSE, NONE, TRUE, Literal, halves
+from setc.encode.terms import Terms
+from setc.model import build
+from setc.model.definitions import GLOBALS, definition
+from setc.model.expr import Expr, Kind, Op
+
+_MOST_MATCHING_CELLS = 1_000_000
+
+
+def post(terms: Terms, formula: Expr, guard: Literal = TRUE) -> None:
+    """guard -> formula."""
+    network, args = terms.network, formula.args
+    match formula.op:
+        case Op.AND:
+            for arg in args:
+                post(terms, arg, guard)
+        case Op.OR:
+            _post_disjunction(terms, args, guard)
+        case Op.NOT:
+            _post_negation(terms, args[0], guard)
+        case Op.IFF:
+            network.equate(terms.literal(args[0]), terms.literal(args[1]), guard)
+        case Op.LESS_EQUAL:
+            terms.linears.post_at_most(terms.difference(formula), guard)
+        case Op.EQUAL:
+            terms.linears.post_equal(terms.difference(formula), guard)
+        case Op.SET_EQUAL:
+            for a, b in terms.rows(*args):
+                network.equate(a, b, guard)
+        case Op.SUBSET:
+            for a, b in terms.rows(*args):
+                network.add_clause((guard ^ 1, a ^ 1, b))
+        case Op.MEMBER if not args[0].is_constant:
+            options = terms.membership_options(formula)
+            network.add_clause([guard ^ 1, *(is_it for is_it, _ in options)])
+            for is_it, is_in in options:
+                network.add_clause((guard ^ 1, is_it ^ 1, is_in))
+        case op if op in GLOBALS:
+            if guard != TRUE or not _post_global(terms, formula):
+                post(terms, definition(formula), guard)
+        case _:
+            network.add_clause((guard ^ 1, terms.literal(formula)))
+
+
+def _is_atomic(formula: Expr) -> bool:
+    """Whether it says something of one variable alone, so that its literal comes cheap."""
+    atom = formula.args[0] if formula.op is Op.NOT else formula
+    leaves = [arg for arg in atom.args if not arg.is_constant]
+    is_simple = atom.op in (Op.VARIABLE, Op.MEMBER, Op.LESS_EQUAL, Op.EQUAL)
+    return is_simple and len(leaves) < 2 and not any(leaf.args for leaf in leaves)
+
+
+def _post_disjunction(terms: Terms, disjuncts: tuple[Expr, ...], guard: Literal) -> None:
+    flat: list[Expr] = []
+    for disjunct in disjuncts:
+        is_nested = disjunct.op is Op.NOT and disjunct.args[0].op is Op.AND
+        flat += map(build.negation, disjunct.args[0].args) if is_nested else [disjunct]
+    compound = [disjunct for disjunct in flat if not _is_atomic(disjunct)]
+    if len(compound) == 1:
+        others = [terms.literal(disjunct) ^ 1 for disjunct in flat if disjunct not in compound]
+        post(terms, compound[0], terms.network.all_of([guard, *others]))
+    else:
+        terms.network.add_clause([guard ^ 1, *map(terms.literal, flat)])
+
+
+def _post_negation(terms: Terms, denied: Expr, guard: Literal) -> None:
+    match denied.op:
+        case Op.OR:
+            for arg in denied.args:
+                post(terms, build.negation(arg), guard)
+        case Op.AND:
+            _post_disjunction(terms, tuple(map(build.negation, denied.args)), guard)
+        case Op.LESS_EQUAL:
+            terms.linears.post_at_most(-terms.difference(denied) + 1, guard)
+        case Op.EQUAL:
+            terms.linears.post_unequal(terms.difference(denied), guard)
+        case Op.SUBSET:
+            small, large = denied.args
+            rows = [
+                (terms.member(e, small), terms.member(e, large)) for e in sorted(small.universe)
+            ]
+            terms.network.add_clause(
+                [guard ^ 1, *(terms.network.all_of((a, b ^ 1)) for a, b in rows)]
+            )
+        case _:
+            terms.network.add_clause((guard ^ 1, terms.literal(denied) ^ 1))
+
+
+def _post_global(terms: Terms, formula: Expr) -> bool:
+    """False if its definition is the best that there is."""
+    network, args = terms.network, formula.args
+    if formula.op is Op.DISJOINT:
+        for row in terms.rows(*args):
+            network.at_most_one(row)
+    elif formula.op is Op.PARTITION:
+        for whole, *parts in terms.rows(*args):
+            network.exactly_one([whole ^ 1, *parts])
+    elif formula.op is Op.TABLE:
+        _post_table(terms, args, formula.value)
+    elif formula.op is Op.ALL_DIFFERENT and args[0].kind is not Kind.SET:
+        _post_all_different(terms, args)
+    else:
+        return False
+    return True
+
+
+def _post_table(terms: Terms, items: tuple[Expr, ...], rows: tuple[tuple[int, ...], ...]) -> None:
+    """Each value needs a row that has it, which makes the clauses domain consistent."""
+    network = terms.network
+    columns = [
+        terms.cases(item) or {row[at]: terms.equals(item, row[at]) for row in rows}
+        for at, item in enumerate(items)
+    ]
+    supports: list[defaultdict[int, list[Literal]]] = [defaultdict(list) for _ in items]
+    for row in rows:
+        cells = [column.get(value, FALSE) for column, value in zip(columns, row, strict=True)]
+        # With two columns, the other cell stands for the row.
+        chosen = cells[::-1] if len(cells) == 2 else [network.all_of(cells)] * len(cells)
+        for support, value, literal in zip(supports, row, chosen, strict=True):
+            support[value].append(literal)
+    for column, support in zip(columns, supports, strict=True):
+        network.add_clause([column.get(value, FALSE) for value in support])
+        for value, literal in column.items():
+            network.add_clause([literal ^ 1, *support.get(value, ())])
+
+
+def _post_all_different(terms: Terms, items: tuple[Expr, ...]) -> None:
+    rows = [cases for item in items if (cases := terms.cases(item))]
+    values = sorted({value for cases in rows for value in cases})
+    if len(rows) == len(items) and len(rows) * len(values) <= _MOST_MATCHING_CELLS:
+        _post_matching(terms, rows, values)
+        return
+    views = [terms.linears.as_view(terms.linear(item)) for item in items]
+    arguments = [n for side, offset in views for n in (side, *halves(offset))]
+    terms.network.propagators["intervals"].append([len(items), *arguments])
+
+
+def _post_matching(terms: Terms, rows: list[Cases], values: list[int]) -> None:
+    """Clauses do the easy part; the matching finds the Hall sets, which learning cannot."""
+    network = terms.network
+    for value in values:
+        column = [cases[value] for cases in rows if value in cases]
+        (network.exactly_one if len(values) <= len(rows) else network.at_most_one)(column)
+    if len(rows) > 2:
+        cells = [network.stored(row[v]) if v in row else NONE for row in rows for v in values]
+        network.propagators["matching"].append([len(rows), len(values), *cells])

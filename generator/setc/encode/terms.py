@@ -1,0 +1,267 @@
+"""What an expression is in the solver: a literal, a linear sum, or a literal for each element."""
+
+from collections.abc import Callable
+from itertools import product
+from math import prod
+
+from setc.encode.integers import Cases, Integer, Integers
+from setc.encode.linear import Linear, LinearEncoder
+from setc.encode.network import FALSE, TRUE, Literal, Network
+from setc.encode.nonlinear import NonlinearEncoder
+from setc.model.definitions import definition
+from setc.model.evaluate import evaluate
+from setc.model.expr import Expr, Kind, Op, Variable
+from setc.model.walk import subexpressions
+from setc.shapes.coding import Coding
+from setc.shapes.layout import WORD_BITS
+from setc.strategy import IntEncoding
+
+# An index that is computed from several integers is tabulated up to this many combinations.
+_MOST_COMBINATIONS = 2_500
+
+
+class Terms:
+    """`name_quantified` makes the literal for an `exists`, which only a BDD can decide."""
+
+    def __init__(
+        self, network: Network, encoding: IntEncoding, name_quantified: Callable[[Expr], Literal]
+    ) -> None:
+        self.network = network
+        self.integers = Integers(network, encoding)
+        self.linears = LinearEncoder(self.integers)
+        self.nonlinear = NonlinearEncoder(self.linears)
+        self._name_quantified = name_quantified
+        self._literals: dict[Expr, Literal] = {}
+        self._linears: dict[Expr, Linear] = {}
+        self._members: dict[tuple[Expr, int], Literal] = {}
+        self._variables: dict[Expr, Integer] = {}
+        self._cases: dict[Expr, Cases | None] = {}
+        self._coded: dict[tuple[Expr, str], int] = {}
+
+    def integer(self, variable: Expr) -> Integer:
+        if variable not in self._variables:
+            assert isinstance(variable, Variable)
+            self._variables[variable] = self.integers.new(variable.integer_values())
+        return self._variables[variable]
+
+    def coded_address(self, variable: Expr, coding: Coding) -> int:
+        """Where the bits of an integer variable start, in this coding."""
+        integer = self.integer(variable)
+        if coding.kind == "direct":
+            return self.integers.direct_address(integer)
+        if (variable, coding.kind) not in self._coded:
+            make = self._new_log_bits if coding.kind == "log" else self.integers.new_order_bits
+            self._coded[variable, coding.kind] = make(integer)
+        return self._coded[variable, coding.kind]
+
+    def _new_log_bits(self, integer: Integer) -> int:
+        width = (integer.high - integer.low).bit_length()
+        first = WORD_BITS * self.network.layout.allocate(width)
+        binary = Linear({2 * (first + at): 1 << (width - 1 - at) for at in range(width)})
+        self.linears.post_equal(binary + integer.low - Linear.of(integer))
+        return first
+
+    def literal(self, node: Expr) -> Literal:
+        result = self._literals.get(node)
+        if result is None:
+            result = self._literals[node] = self._literal(node)
+        return result
+
+    def linear(self, node: Expr) -> Linear:
+        result = self._linears.get(node)
+        if result is None:
+            result = self._linears[node] = self._linear(node)
+        return result
+
+    def member(self, element: int, node: Expr) -> Literal:
+        if element not in node.universe:
+            return FALSE
+        if not node.args:
+            return TRUE if node.is_constant else 2 * self.network.layout.address(node, element)
+        if (node, element) not in self._members:
+            self._members[node, element] = self._member(element, node)
+        return self._members[node, element]
+
+    def rows(self, *sets: Expr) -> list[list[Literal]]:
+        """For each element in order, whether it is in each of the sets."""
+        elements = sorted(frozenset[int]().union(*{a.universe for a in sets}))
+        return [[self.member(element, a) for a in sets] for element in elements]
+
+    def difference(self, comparison: Expr) -> Linear:
+        return self.linear(comparison.args[0]) - self.linear(comparison.args[1])
+
+    def equals(self, node: Expr, value: int) -> Literal:
+        return self.linears.equal(self.linear(node) + -value)
+
+    def cases(self, node: Expr) -> Cases | None:
+        """A literal for each value of an integer expression, if it has few enough."""
+        if node not in self._cases:
+            self._cases[node] = self._tabulated(node, most_variables=3) or self._listed(node)
+        return self._cases[node]
+
+    def _listed(self, node: Expr) -> Cases | None:
+        if node.kind is Kind.BOOL:
+            return self.nonlinear.joined([(0, self.literal(node) ^ 1), (1, self.literal(node))])
+        integer = self.linears.as_integer(self.linear(node))
+        return self.integers.cases(integer) if self.integers.is_small(integer) else None
+
+    def _tabulated(self, node: Expr, most_variables: int) -> Cases | None:
+        """The cases of a function of a few small integer variables, by trying their values."""
+        variables = [n for n in subexpressions([node]) if isinstance(n, Variable)]
+        layout = self.network.layout
+        if len(variables) > most_variables:
+            return None
+        if not all(v.kind is Kind.INT and v in layout for v in variables):
+            return None
+        integers = [self.integer(v) for v in variables]
+        if not all(map(self.integers.is_small, integers)):
+            return None
+        if prod(integer.size for integer in integers) > _MOST_COMBINATIONS:
+            return None
+        cases = []
+        for choice in product(*(self.integers.cases(integer).items() for integer in integers)):
+            values = {v: value for v, (value, _) in zip(variables, choice, strict=True)}
+            result = evaluate(node, values)
+            assert isinstance(result, int)
+            cases.append((int(result), self.network.all_of(literal for _, literal in choice)))
+        return self.nonlinear.joined(cases)
+
+    def _selections(self, node: Expr) -> list[tuple[Literal, Expr]]:
+        """The items of an ELEMENT, each with the literal that selects it."""
+        position, *items = node.args
+        last = len(items) - 1
+        if cases := self.cases(position):
+            clamped = self.nonlinear.joined((max(0, min(v, last)), c) for v, c in cases.items())
+            return [(literal, items[at]) for at, literal in clamped.items()]
+        linear = self.linear(position)
+        inner = [self.equals(position, at) for at in range(1, last)]
+        selectors = [self.linears.at_most(linear), *inner, self.linears.at_most(-linear + last)]
+        return list(zip(selectors, items, strict=True))
+
+    def _selected(self, options: list[tuple[Literal, Literal]]) -> Literal:
+        """The literal whose selector is true, of which there is exactly one."""
+        network = self.network
+        result = network.any_of([network.all_of(option) for option in options])
+        for selector, literal in options:
+            network.add_clause((result ^ 1, selector ^ 1, literal))
+        return result
+
+    def _literal(self, node: Expr) -> Literal:
+        network, args = self.network, node.args
+        match node.op:
+            case Op.CONSTANT:
+                return TRUE if node.value else FALSE
+            case Op.VARIABLE:
+                return 2 * network.layout.address(node)
+            case Op.NOT:
+                return self.literal(args[0]) ^ 1
+            case Op.MEMBER if args[0].is_constant:
+                return self.member(args[0].value, args[1])
+            case Op.AND:
+                return network.all_of([self.literal(a) for a in args])
+            case Op.OR:
+                return network.any_of([self.literal(a) for a in args])
+            case Op.LESS_EQUAL:
+                return self.linears.at_most(self.difference(node))
+            case Op.EQUAL:
+                return self.linears.equal(self.difference(node))
+            case Op.IFF:
+                return network.same(self.literal(args[0]), self.literal(args[1]))
+            case Op.EXISTS:
+                return self._name_quantified(node)
+            case Op.ELEMENT:
+                return self._selected([(s, self.literal(a)) for s, a in self._selections(node)])
+            case Op.MEMBER:
+                return self._selected(self.membership_options(node))
+            case Op.SET_EQUAL:
+                return network.all_of([network.same(a, b) for a, b in self.rows(*args)])
+            case Op.SUBSET:
+                return network.all_of([network.any_of((a ^ 1, b)) for a, b in self.rows(*args)])
+            case Op.LEX_LESS | Op.BITS_LESS:
+                return self._order(node)
+        return self.literal(definition(node))
+
+    def membership_options(self, node: Expr) -> list[tuple[Literal, Literal]]:
+        """For each element that the item can be, that it is so and that the set has it."""
+        item, container = node.args
+        elements = [e for e in sorted(container.universe) if item.low <= e <= item.high]
+        return [(self.equals(item, e), self.member(e, container)) for e in elements]
+
+    def _order(self, node: Expr) -> Literal:
+        """Both orders are decided by the least element that only one of the sets has."""
+        every, some = self.network.all_of, self.network.any_of
+        less = a_goes_on = b_goes_on = FALSE
+        for a, b in reversed(self.rows(*node.args)):
+            if node.op is Op.BITS_LESS:
+                less = every((some((a ^ 1, b)), some((every((a ^ 1, b)), less))))
+                continue
+            decided = (every((a, b ^ 1, b_goes_on)), every((a ^ 1, b, a_goes_on ^ 1)))
+            less = some((*decided, every((self.network.same(a, b), less))))
+            a_goes_on, b_goes_on = some((a, a_goes_on)), some((b, b_goes_on))
+        return less
+
+    def _member(self, element: int, node: Expr) -> Literal:
+        network = self.network
+        if node.op is Op.ELEMENT:
+            return self._selected([(s, self.member(element, a)) for s, a in self._selections(node)])
+        if node.op is Op.INTERVAL:
+            first, last = node.args
+            if first is last:
+                return self.equals(first, element)
+            gaps = self.linear(first) + -element, -self.linear(last) + element
+            return network.all_of([self.linears.at_most(gap) for gap in gaps])
+        operands = [self.member(element, a) for a in node.args]
+        match node.op:
+            case Op.UNION:
+                return network.any_of(operands)
+            case Op.INTERSECTION:
+                return network.all_of(operands)
+            case Op.DIFFERENCE:
+                return network.all_of((operands[0], operands[1] ^ 1))
+        return network.same(*operands) ^ 1
+
+    def _linear(self, node: Expr) -> Linear:
+        if node.is_constant:
+            return Linear({}, int(node.value))
+        if node.kind is Kind.BOOL:
+            return Linear.of(self.literal(node))
+        match node.op:
+            case Op.VARIABLE:
+                return Linear.of(self.integer(node))
+            case Op.SUM:
+                coefficients, offset = node.value
+                parts = zip(coefficients, map(self.linear, node.args), strict=True)
+                return Linear.total(parts, offset)
+            case Op.CARD:
+                return Linear.total((1, Linear.of(a)) for (a,) in self.rows(*node.args))
+            case Op.LEAST | Op.GREATEST:
+                return self._extreme(node)
+            case Op.ELEMENT:
+                options = [(s, self.linear(item)) for s, item in self._selections(node)]
+                return self.nonlinear.choice(options)
+        cases = self._tabulated(node, most_variables=1)
+        return self.nonlinear.from_cases(cases.items()) if cases else self._arithmetic(node)
+
+    def _arithmetic(self, node: Expr) -> Linear:
+        operands = [self.linear(a) for a in node.args]
+        match node.op:
+            case Op.PRODUCT:
+                return self.nonlinear.product(operands[0], operands[1], (node.low, node.high))
+            case Op.QUOTIENT | Op.REMAINDER:
+                return self.nonlinear.division(*operands)[node.op is Op.REMAINDER]
+            case Op.ABS:
+                return self.nonlinear.absolute(operands[0])
+            case Op.MAX:
+                return self.nonlinear.greatest(operands)
+            case Op.MIN:
+                return -self.nonlinear.greatest([-operand for operand in operands])
+        raise AssertionError(node.op)
+
+    def _extreme(self, node: Expr) -> Linear:
+        (container,) = node.args
+        none_yet, cases = TRUE, []
+        for element in sorted(container.universe, reverse=node.op is Op.GREATEST):
+            is_in = self.member(element, container)
+            cases.append((element, self.network.all_of((none_yet, is_in))))
+            none_yet = self.network.all_of((none_yet, is_in ^ 1))
+        return self.nonlinear.from_cases([*cases, (node.value, none_yet)])

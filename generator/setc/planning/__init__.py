@@ -1,0 +1,1 @@
+"""From a model to a plan: how each constraint is given to the solver."""

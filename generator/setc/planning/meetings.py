@@ -1,0 +1,128 @@
+"""Finding families of sets in which each two elements meet at most once.
+
+Such a family is written as many constraints card(a & b) <= 1. One propagator with a literal for
+"p meets q" replaces them all, and gives conflict analysis far better nogoods.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from math import comb
+
+from setc.encode.linear import Linear
+from setc.encode.terms import Terms
+from setc.model.expr import Expr, Op
+from setc.shapes.layout import WORD_BITS, Layout
+
+_MOST_LITERALS = 3_000_000
+# The literals may outnumber the bits of the replaced constraints by this much.
+_MOST_GROWTH = 8
+
+
+@dataclass(frozen=True)
+class Meetings:
+    """Each round is a partition of the frame, or a single set."""
+
+    rounds: list[list[Expr]]
+    elements: list[int]
+    replaces: list[Expr]
+
+
+def _barely_overlapping(formula: Expr) -> tuple[Expr, ...]:
+    """The two set variables that `formula` lets share at most one element, if it does so."""
+    if formula.op not in (Op.LESS_EQUAL, Op.EQUAL):
+        return ()
+    count, bound = formula.args
+    if count.op is not Op.CARD or not bound.is_constant or bound.value > 1:
+        return ()
+    shared = count.args[0]
+    is_pair = shared.op is Op.INTERSECTION and [a.op for a in shared.args] == [Op.VARIABLE] * 2
+    return shared.args if is_pair else ()
+
+
+def find_meetings(formulas: Iterable[Expr], layout: Layout) -> list[Meetings]:
+    neighbours: defaultdict[Expr, dict[Expr, None]] = defaultdict(dict)
+    limits: defaultdict[Expr, list[Expr]] = defaultdict(list)  # under one set of each pair
+    separations = []
+    for formula in formulas:
+        if pair := _barely_overlapping(formula):
+            a, b = pair
+            neighbours[a][b] = neighbours[b][a] = None
+            if formula.op is Op.LESS_EQUAL and formula.args[1].value == 1:
+                limits[a].append(formula)
+        elif formula.op in (Op.PARTITION, Op.DISJOINT):
+            separations.append(formula)
+
+    families = []
+    unseen = dict.fromkeys(neighbours)
+    while unseen:
+        family = [next(iter(unseen))]
+        del unseen[family[0]]
+        for member in family:
+            family += [other for other in neighbours[member] if unseen.pop(other, 0) is None]
+        family.sort(key=layout.address)
+        replaces = [formula for member in family for formula in limits[member]]
+        if meetings := _as_meetings(family, neighbours, separations, replaces, layout):
+            families.append(meetings)
+    return families
+
+
+def _as_meetings(
+    family: list[Expr],
+    neighbours: Mapping[Expr, dict[Expr, None]],
+    separations: list[Expr],
+    replaces: list[Expr],
+    layout: Layout,
+) -> Meetings | None:
+    frame, *other_frames = {layout.frame(member) for member in family}
+    if other_frames or frame is None:
+        return None
+    apart = {member: {member, *neighbours[member]} for member in family}
+    unplaced = dict.fromkeys(family)
+    rounds = []
+    for formula in separations:
+        parts = formula.args[formula.op is Op.PARTITION :]
+        for part in apart.keys() & parts:
+            apart[part].update(apart.keys() & parts)
+        whole = formula.args[0]
+        covers = formula.op is Op.PARTITION and whole.is_constant and whole.value == frame.universe
+        if covers and len(unplaced.keys() & parts) == len(parts):
+            rounds.append(list(parts))
+            unplaced = {member: None for member in unplaced if member not in parts}
+    rounds += [[member] for member in unplaced]
+
+    size = len(frame.elements)
+    literals = len(rounds) * comb(size, 2)
+    is_complete = all(len(others) == len(family) for others in apart.values())
+    if not is_complete or not 0 < literals <= min(
+        _MOST_LITERALS, _MOST_GROWTH * size * len(replaces)
+    ):
+        return None
+    return Meetings(rounds, frame.elements, replaces)
+
+
+def post_meetings(meetings: Meetings, least_sizes: Mapping[Expr, int], terms: Terms) -> None:
+    """With what follows from counting the pairs that the sets must hold."""
+    network, layout = terms.network, terms.network.layout
+    size, rounds = len(meetings.elements), meetings.rounds
+    pairs = comb(size, 2)
+    first = WORD_BITS * layout.allocate(len(rounds) * pairs)
+    listed = [n for sets in rounds for n in (len(sets), *(layout.words(s).start for s in sets))]
+    network.propagators["meetings"].append([size, len(rounds), first, *listed])
+
+    sets = [member for members in rounds for member in members]
+    sizes = [least_sizes.get(member, 0) for member in sets]
+    spare = pairs - sum(comb(least, 2) for least in sizes)
+    if spare < 0:
+        network.add_clause([])
+    if spare:
+        return
+    for pair in range(pairs):
+        network.add_clause([2 * (first + at * pairs + pair) for at in range(len(rounds))])
+    if all(least > 1 for least in sizes):
+        # No set has room to be larger, and each element meets all the others.
+        for element in meetings.elements:
+            holders = [Linear.of(terms.member(element, member)) for member in sets]
+            met = Linear.total(zip((least - 1 for least in sizes), holders, strict=True))
+            if len(rounds) == len(sets) or (size - 1) % met.divisor:
+                terms.linears.post_equal(met + (1 - size))

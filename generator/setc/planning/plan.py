@@ -1,0 +1,68 @@
+"""The plan: everything about a solver but its C."""
+
+from dataclasses import dataclass
+
+from setc.encode.integers import Integer
+from setc.encode.network import Network
+from setc.errors import located
+from setc.model.expr import Expr, Kind
+from setc.model.model import Model
+from setc.planning.lowering import Lowering
+from setc.shapes.catalogue import Family
+from setc.shapes.layout import Layout
+from setc.strategy import Strategy
+
+
+@dataclass(frozen=True)
+class Plan:
+    model: Model
+    strategy: Strategy
+    layout: Layout
+    declared_words: int  # the declared sets and Booleans have the first words
+    families: tuple[Family, ...]
+    network: Network
+    bounded: list[Integer]  # the integers that have bounds in the solver
+    declared_integers: dict[Expr, Integer]
+    objective: int | None  # the side to raise
+    has_witnesses: bool
+    is_contradictory: bool
+
+    @property
+    def has_logic(self) -> bool:
+        """Whether the solver needs literals, which a search on words alone is faster without."""
+        network = self.network
+        is_encoded = network.clauses.count or network.propagators or self.bounded
+        return self.strategy.learns or bool(is_encoded)
+
+
+def make_plan(model: Model, strategy: Strategy) -> Plan:
+    """Group the constraints so that each distinct formula is built once."""
+    lowering = Lowering(model, strategy)
+    lowering.post_all(model.constraints)
+    terms = lowering.terms
+    objective = None
+    if model.objective:
+        with located(model.objective.place):
+            goal = terms.linears.as_integer(terms.linear(model.objective.expression))
+        objective = terms.integers.side(goal, negated=not model.objective.maximize)
+    declared: dict[Expr, Integer] = {
+        v: terms.integer(v) for v in model.variables if v.kind is Kind.INT
+    }
+    for phase in model.search:
+        for variable in phase.variables:
+            if phase.value_choice == "split" and variable in declared:
+                terms.integers.side(declared[variable])
+    terms.integers.finish()
+    return Plan(
+        model,
+        strategy,
+        lowering.layout,
+        lowering.declared_words,
+        tuple(lowering.catalogue.families),
+        lowering.network,
+        terms.integers.bounded,
+        declared,
+        objective,
+        lowering.splitter.has_witnesses,
+        lowering.is_contradictory,
+    )

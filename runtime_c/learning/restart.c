@@ -1,0 +1,63 @@
+/* When to restart, and in which mode to go on.
+ * Focused mode restarts whenever recent clauses are worse than usual, which suits refutation.
+ * Stable mode restarts on the Luby sequence and follows the target phases, which suits finding
+ * solutions. --search auto gives the spec's advice a turn between them. */
+#include "learning/learner.h"
+
+enum { MODE_CONFLICTS = 100, LEAST_RESTART_GAP = 10, LUBY_UNIT = 100 };
+
+static uint64_t luby(uint64_t index) {
+    for (;;) {
+        const uint64_t half = (uint64_t)1 << highest_bit(index);
+        if (index == 2 * half - 1)
+            return half;
+        index -= half - 1;
+    }
+}
+
+static void enter_next_mode(Learner *learner) {
+    const Searching searching = learner->solver->model->searching;
+    const uint64_t turn = learner->mode_switches++, cycle = turn / 3 + 1;
+    learner->mode = (Mode[]){MODE_ADVICE, MODE_STABLE, MODE_FOCUSED}[turn % 3];
+    learner->restarts_in_mode = 0;
+    learner->mode_ends =
+        conflicts(learner) + MODE_CONFLICTS * cycle * (learner->mode == MODE_ADVICE ? 1 : cycle);
+    if (searching == SEARCH_SPEC)
+        learner->mode_ends = UINT64_MAX;
+    else if (searching == SEARCH_ACTIVITY && learner->mode == MODE_ADVICE)
+        enter_next_mode(learner);
+}
+
+void start_modes(Learner *learner) {
+    enter_next_mode(learner);
+}
+
+void note_glue(Learner *learner) {
+    const uint64_t count = conflicts(learner);
+    learner->fast_glue += (learner->glue - learner->fast_glue) / (double)(count < 32 ? count : 32);
+    learner->slow_glue +=
+        (learner->glue - learner->slow_glue) / (double)(count < 8192 ? count : 8192);
+}
+
+static bool wants_restart(const Learner *learner) {
+    const uint64_t gap = conflicts(learner) - learner->last_restart;
+    if (gap < LEAST_RESTART_GAP || learner->mode == MODE_ADVICE)
+        return false;
+    if (learner->mode == MODE_FOCUSED)
+        return learner->fast_glue > 1.1 * learner->slow_glue;
+    return gap >= LUBY_UNIT * luby(learner->restarts_in_mode + 1);
+}
+
+void restart_if_due(Learner *learner) {
+    const bool switches = conflicts(learner) >= learner->mode_ends;
+    if (!switches && !wants_restart(learner))
+        return;
+    learner->solver->statistics.restarts++;
+    learner->restarts_in_mode++;
+    learner->last_restart = conflicts(learner);
+    learner->stride /= 4;
+    backjump(learner, learner->floor);
+    if (switches)
+        enter_next_mode(learner);
+    rephase_if_due(learner);
+}
