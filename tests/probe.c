@@ -1,7 +1,10 @@
 /* Drives a solver's propagation from standard input, and prints what it deduces.
  *   n COUNT (ADDRESS VALUE)...   decide these bits and propagate
  *   s COUNT ADDRESS...           print their states as 0, 1 or ?, or "failed"
+ *   e                            print this level's reasons, as clauses over 2 * address + sign
  *   b LEVEL                      backtrack */
+#include "logic/explain.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -17,6 +20,7 @@ static char state_of(const Solver *solver, Address address) {
     return word.in & bit_at(address) ? '1' : word.out & bit_at(address) ? '0' : '?';
 }
 
+/* False if a bit already has the other value. */
 static bool decide_bits(Solver *solver) {
     bool consistent = true;
     open_level(solver);
@@ -29,16 +33,42 @@ static bool decide_bits(Solver *solver) {
         else if (state_of(solver, address) != (value ? '1' : '0'))
             consistent = false;
     }
-    return consistent && propagate(solver);
+    return consistent;
+}
+
+static void print_reason(Solver *solver, uint32_t propagator, Literal implied) {
+    const Logic *const logic = solver->logic;
+    const uint32_t memo = explain(solver, propagator, implied).first;
+    printf("%d", implied == NONE ? -1 : (int)(2 * logic->addresses[implied / 2] + implied % 2));
+    for (uint32_t i = memo + MEMO_HEADER; i < logic->memo.size; i++)
+        printf(" %u", 2 * logic->addresses[logic->memo.items[i] / 2] + logic->memo.items[i] % 2);
+    putchar(';');
+}
+
+static void print_reasons(Solver *solver, bool has_failed) {
+    const Logic *const logic = solver->logic;
+    const uint32_t first = solver->levels.items[solver->levels.size - 1].changes;
+    for (uint32_t i = first; i < logic->trail_size; i++) {
+        const Reason reason = logic->assignments[logic->trail[i] / 2].reason;
+        if (reason.second == BY_PROPAGATOR)
+            print_reason(solver, reason.first, logic->trail[i]);
+    }
+    if (has_failed)
+        print_reason(solver, solver->culprit, NONE);
+    putchar('\n');
 }
 
 int main(void) {
     Solver solver;
     create_solver(&solver, &model);
-    bool consistent = propagate(&solver);
+    bool consistent = propagate(&solver), has_failed = false;
     for (char command; scanf(" %c", &command) == 1;) {
         if (command == 'n') {
             consistent = decide_bits(&solver);
+            has_failed = consistent && !propagate(&solver);
+            consistent &= !has_failed;
+        } else if (command == 'e') {
+            print_reasons(&solver, has_failed);
         } else if (command == 'b') {
             backtrack(&solver, read_number());
             consistent = true;

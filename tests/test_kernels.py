@@ -1,42 +1,19 @@
 """Every kernel prunes exactly what brute force does, through decisions and backtracking."""
 
 import random
-import subprocess
-from pathlib import Path
 
 import pytest
 
 from oracle.shapes import random_case, random_descent
+from probing import Script, probe
 from setc.codegen import shape_tables
-from solvers import SANITIZED, build, plan_of, seeded
-
-PROBE = Path(__file__).with_name("probe.c")
+from solvers import plan_of, seeded
 
 MODES = {
     "fast": {},
     "marking": {"kernel": "marking"},
     "unfiltered": {"kernel": "marking", "filter": False},
 }
-
-
-class Script:
-    """Commands for the probe on one case."""
-
-    def __init__(self, plan, case):
-        variables = {variable.name: variable for variable in plan.model.variables}
-        self.addresses = {(n, e): plan.layout.address(variables[n], e) for n, e in case.solution}
-
-    def decide_and_show(self, step):
-        decisions = " ".join(f"{self.addresses[bit]} {int(value)}" for bit, value in step.items())
-        shown = " ".join(map(str, self.addresses.values()))
-        return f"n {len(step)} {decisions}\ns {len(self.addresses)} {shown}\n"
-
-
-def probe(plan, folder, commands):
-    executable = build(plan, folder, SANITIZED, PROBE)
-    done = subprocess.run([executable], input="".join(commands), capture_output=True, text=True)
-    assert (done.returncode, done.stderr) == (0, "")
-    return done.stdout.splitlines()
 
 
 def check_against_brute_force(rng, cases, folder, **options):

@@ -20,8 +20,7 @@ static void enter_next_mode(Learner *learner) {
     const uint64_t turn = learner->mode_switches++, cycle = turn / 3 + 1;
     learner->mode = (Mode[]){MODE_ADVICE, MODE_STABLE, MODE_FOCUSED}[turn % 3];
     learner->restarts_in_mode = 0;
-    learner->mode_ends =
-        conflicts(learner) + MODE_CONFLICTS * cycle * (learner->mode == MODE_ADVICE ? 1 : cycle);
+    learner->mode_ends = conflicts(learner) + MODE_CONFLICTS * cycle * cycle;
     if (searching == SEARCH_SPEC)
         learner->mode_ends = UINT64_MAX;
     else if (searching == SEARCH_ACTIVITY && learner->mode == MODE_ADVICE)
