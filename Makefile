@@ -6,7 +6,8 @@ C_SOURCES := $(wildcard runtime_c/*/*.c)
 FORMATTED := $(wildcard runtime_c/*/*.[ch] tests/*.c tests/bench/*.c tests/bench/gecode/*.[ch]pp)
 STRICT_C := -std=c11 -O2 -Wall -Wextra -Wpedantic -Werror -Iruntime_c
 
-.PHONY: run test lint lint-python lint-c format bench bench-full clean
+.PHONY: run test lint lint-python lint-c format bench bench-full bench-learning bench-peers \
+        bench-memory clean
 
 run: $(VENV)/has-setc
 	$(BIN)/setc solve problems/golfers.setc -D weeks=5 -D groups=5 -D size=4 --stats
@@ -40,6 +41,16 @@ bench: $(VENV)/has-setc
 bench-full: $(VENV)/has-setc
 	PYTHONPATH=tests $(BIN)/python -m bench --full $(SECTIONS)
 
+# SECONDS sets the limit for one run: make bench-memory SECONDS=60
+bench-learning: $(VENV)/has-bench
+	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),60) learning1 learning2
+
+bench-peers: $(VENV)/has-bench
+	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),15) peers
+
+bench-memory: $(VENV)/has-setc
+	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),600) memory
+
 clean:
 	rm -rf build dist *.egg-info .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
@@ -50,6 +61,6 @@ $(VENV)/has-setc: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-$(VENV)/has-test $(VENV)/has-lint: $(VENV)/has-%: pyproject.toml | $(BIN)/python
+$(VENV)/has-test $(VENV)/has-lint $(VENV)/has-bench: $(VENV)/has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[$*]'
 	touch $@ $(VENV)/has-setc

@@ -1,19 +1,28 @@
-"""The benchmark harness measures what it says, and its Gecode models are the fair ones."""
+"""The benchmark harness measures what it says, and its peers' models are the fair ones."""
 
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 
+from bench import checks
+from bench.against_peers import speedups
+from bench.checked_race import check_runs, checked_race
 from bench.contest import hold_contest
 from bench.gecode_peer import gecode_solver
-from bench.instances import Instance, golfers, steiner
-from bench.measure import Budget, run_solver
+from bench.instances import Instance, golfers, schedule, steiner
+from bench.learning import fixed_golfers
+from bench.measure import Budget, Outcome, run_solver
+from bench.peers.commands import cadical, installed_peers
+from bench.peers.golfers_clauses import GolfersClauses
 from bench.process import run_command
 from bench.table import figure, geometric_mean
 from command_line import PATIENCE_SECONDS, run
+from solvers import in_order, problem, solve
 
 MEGABYTE = 2**20
+ONE_RUN = Budget(PATIENCE_SECONDS, repeats=1)
 
 
 @pytest.fixture(scope="module")
@@ -54,5 +63,67 @@ def test_gecode_fails_as_often_as_in_the_paper(instance: Instance, failures: int
 @pytest.mark.usefixtures("gecode")
 def test_both_solvers_count_the_fano_planes() -> None:
     fano = steiner(2, 3, 7, count_all=True)
-    contest = hold_contest(fano, [["--as-written"]], Budget(PATIENCE_SECONDS, repeats=1))
+    contest = hold_contest(fano, [["--as-written"]], ONE_RUN)
     assert [outcome.solutions for outcome in (contest.gecode, *contest.ours)] == [30, 30]
+
+
+@pytest.mark.parametrize(
+    ("second_week", "rule"),
+    [
+        ([[1, 2], [3, 4]], "no two meet twice"),
+        ([[1, 3], [2, 3]], "everyone is in one group"),
+        ([[1], [2, 3, 4]], "the given size"),
+        ([[2, 4], [1, 3]], "the first group is spread"),
+    ],
+)
+def test_a_wrong_schedule_is_caught(second_week: list[list[int]], rule: str) -> None:
+    wrong = Outcome(True, 1.0, solutions=1, answers=[{"group": [[[1, 2], [3, 4]], second_week]}])
+    with pytest.raises(checks.WrongAnswer, match=f"peer is wrong on 2-2-2: .*{rule}"):
+        check_runs(schedule(2, 2, 2), {"peer": [wrong]})
+
+
+def test_a_refutation_is_held_against_a_solution() -> None:
+    solved = Outcome(True, 1.0, solutions=1, answers=[{"group": [[[1, 2], [3, 4]]]}])
+    check_runs(schedule(1, 2, 2), {"setc": [solved], "peer": [Outcome(False, 1.0, solutions=0)]})
+    with pytest.raises(checks.WrongAnswer, match="disputed"):
+        check_runs(schedule(1, 2, 2), {"setc": [solved], "peer": [Outcome(True, 1.0, solutions=0)]})
+
+
+def test_a_time_out_counts_as_the_limit() -> None:
+    assert speedups(Outcome(False, 17.0), Outcome(True, 1.0), 2.0, Budget(15.0, 1)) == (15, 5)
+
+
+def test_a_peer_may_die_of_its_alarm() -> None:
+    assert run_solver(["sh", "-c", "kill -ALRM $$"], 7.0) == Outcome(finished=False, seconds=7.0)
+
+
+@pytest.mark.parametrize(("weeks", "solutions"), [(4, 1), (5, 0)])
+def test_every_installed_peer_agrees_on_nine_golfers(weeks: int, solutions: int) -> None:
+    pytest.importorskip("ortools")
+    instance = schedule(weeks, 3, 3)
+    peers = {name: command(instance) for name, command in installed_peers().items()}
+    outcomes = checked_race(instance, {"setc": []}, peers, ONE_RUN).outcomes.values()
+    assert {(each.finished, each.solutions) for each in outcomes} == {(True, solutions)}
+
+
+def test_cadical_schedules_nine_golfers() -> None:
+    pytest.importorskip("pysat")
+    instance = fixed_golfers(4, 3, 3)
+    results = checked_race(instance, {}, {"CaDiCaL": cadical(instance)}, ONE_RUN)
+    assert results.outcomes["CaDiCaL"].solutions == 1
+
+
+@pytest.mark.parametrize("instance", [golfers(3, 3, 2), fixed_golfers(3, 3, 3)])
+def test_the_clauses_have_the_solutions_of_the_spec(instance: Instance, tmp_path: Path) -> None:
+    sat = pytest.importorskip("pysat.solvers")
+    parameters = dict(instance.parameters)
+    encoding = GolfersClauses(**parameters)
+    with sat.Cadical195(bootstrap_with=encoding.clauses) as solver:
+        schedules = []
+        while solver.solve():
+            true_literals = set(solver.get_model())
+            schedules.append(encoding.groups(true_literals))
+            solver.add_clause([-each for each in encoding.memberships if each in true_literals])
+    ours, _ = solve(problem("golfers"), tmp_path, "--all", parameters=parameters, as_written=True)
+    assert ours
+    assert in_order(schedules) == in_order(each["values"]["group"] for each in ours)

@@ -11,10 +11,13 @@ from pathlib import Path
 import click
 
 from bench import paper
+from bench.against_peers import against_peers
 from bench.contest import compile_solver
 from bench.headline import headline
 from bench.instances import golfers
+from bench.learning import learning_table_1, learning_table_2
 from bench.measure import Budget
+from bench.memory import memory
 from bench.native import BenchError
 from bench.startup import startup
 from setc.codegen.toolchain import find_toolchain
@@ -26,14 +29,20 @@ SECTIONS: dict[str, Callable[[Budget, bool], None]] = {
     "table2-split": paper.table_2_split,
     "headline": headline,
     "startup": startup,
+    "learning1": learning_table_1,
+    "learning2": learning_table_2,
+    "peers": against_peers,
+    "memory": memory,
 }
+_QUICK_SECTIONS = ("table1", "table2", "headline", "startup")
+_FULL_SECTIONS = ("table1", "table2", "table2-split", "headline", "startup")
 _QUICK_LIMIT_SECONDS = 10.0
 _FULL_LIMIT_SECONDS = 300.0
 
 
 @click.command()
 @click.argument("sections", nargs=-1, type=click.Choice(list(SECTIONS)))
-@click.option("--full", is_flag=True, help="Add the long all-solutions rows.")
+@click.option("--full", is_flag=True, help="Add table2-split and the long all-solutions rows.")
 @click.option(
     "--time-limit",
     type=click.FloatRange(0, min_open=True),
@@ -41,14 +50,14 @@ _FULL_LIMIT_SECONDS = 300.0
 )
 @click.option("--repeats", type=click.IntRange(1), default=5, help="The most runs of one solver.")
 def main(sections: tuple[str, ...], full: bool, time_limit: float | None, repeats: int) -> None:
-    """Print the named sections, or all of them, as Markdown."""
+    """Print the named sections, or those on propagation and start-up, as Markdown."""
     budget = Budget(time_limit or (_FULL_LIMIT_SECONDS if full else _QUICK_LIMIT_SECONDS), repeats)
     # An installed setc has its bytecode. Without it, every run would pay to compile the Python.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     try:
         _print_conditions(budget)
         _cache_the_runtime()
-        for name in sections or SECTIONS:
+        for name in sections or (_FULL_SECTIONS if full else _QUICK_SECTIONS):
             SECTIONS[name](budget, full)
     except (BenchError, SetcError) as error:
         raise click.ClickException(str(error)) from None
@@ -61,7 +70,8 @@ def _print_conditions(budget: Budget) -> None:
     compiler = version.stdout.partition("\n")[0]
     print(f"{_cpu_name()}, {os.cpu_count()} cores; {compiler}; Python {platform.python_version()}")
     print(f"Times are solve_seconds, the best of up to {budget.repeats} runs on one thread.")
-    print(f"A run stopped at {budget.time_limit:g} s is marked > and left out of the means.")
+    print(f"A run stopped at {budget.time_limit:g} s is marked >.")
+    print("It is left out of the means, unless a table says otherwise.")
 
 
 def _cpu_name() -> str:

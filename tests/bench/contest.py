@@ -1,5 +1,6 @@
 """One instance, solved by Gecode and by setc under several sets of options."""
 
+import json
 import sys
 import tempfile
 from collections.abc import Sequence
@@ -43,7 +44,7 @@ def compile_solver(instance: Instance, options: Sequence[str], executable: Path)
 
 def run_setc(subcommand: str, instance: Instance, options: Sequence[str]) -> Finished:
     spec = ROOT / "problems" / f"{instance.spec}.setc"
-    defines = [f"-D{name}={value}" for name, value in instance.parameters]
+    defines = [f"-D{name}={json.dumps(value)}" for name, value in instance.parameters]
     command = [sys.executable, "-m", "setc", subcommand, str(spec), *defines, *options]
     done = run_command(command, _COMPILE_LIMIT_SECONDS)
     if done.status != 0:

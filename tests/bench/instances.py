@@ -1,6 +1,7 @@
 """The benchmark instances."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -10,7 +11,8 @@ class Instance:
     """The name of the peers' models."""
     spec: str
     """The name of ours, in problems/."""
-    parameters: tuple[tuple[str, int], ...]
+    parameters: tuple[tuple[str, Any], ...]
+    """Numbers, truth values, strings and lists of them."""
     count_all: bool = False
 
     def run_options(self) -> list[str]:
@@ -25,6 +27,10 @@ def steiner(t: int, k: int, n: int, *, spec: str = "steiner", count_all: bool = 
 def golfers(weeks: int, groups: int, size: int) -> Instance:
     parameters = (("weeks", weeks), ("groups", groups), ("size", size))
     return Instance(f"{weeks}-{groups}-{size}", "golfers", "golfers", parameters)
+
+
+def schedule(weeks: int, groups: int, size: int) -> Instance:
+    return replace(golfers(weeks, groups, size), family="schedule", spec="schedule")
 
 
 TABLE_1 = [
@@ -79,4 +85,15 @@ HEADLINE = [
 HEADLINE_LONG = [
     steiner(3, 4, 8, spec="steiner_chain", count_all=True),
     steiner(2, 3, 9, spec="steiner_chain", count_all=True),
+]
+
+AGAINST_PEERS = [
+    schedule(4, 6, 5),
+    schedule(5, 5, 4),
+    schedule(5, 7, 4),
+    schedule(4, 9, 4),
+    schedule(7, 5, 3),
+    schedule(6, 8, 4),
+    schedule(10, 10, 3),
+    schedule(5, 6, 5),
 ]

@@ -1,0 +1,55 @@
+"""Which peers are installed, and the commands that run them on an instance."""
+
+import importlib.util
+import json
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+from functools import partial
+
+from bench.instances import Instance
+from bench.native import HERE, BenchError
+from bench.process import Command
+
+# Chuffed does best when it may alternate the model's search with its own.
+_MINIZINC_SOLVERS = {"Gecode": [], "Chuffed": ["--free-search"]}
+
+
+def installed_peers() -> dict[str, Callable[[Instance], Command]]:
+    listed = minizinc_solvers()
+    peers: dict[str, Callable[[Instance], Command]] = {"CP-SAT": cp_sat}
+    for name, options in _MINIZINC_SOLVERS.items():
+        if name in listed:
+            peers[name] = partial(_program, "minizinc", ["--solver", listed[name], *options])
+    return peers
+
+
+def cp_sat(instance: Instance) -> Command:
+    _need("ortools")
+    return _program("cp_sat", [], instance)
+
+
+def cadical(instance: Instance) -> Command:
+    _need("pysat")
+    return _program("cadical", [], instance)
+
+
+def minizinc_solvers() -> dict[str, str]:
+    """Their identifiers, by name."""
+    if not shutil.which("minizinc"):
+        return {}
+    done = subprocess.run(["minizinc", "--solvers-json"], capture_output=True, text=True)
+    if done.returncode != 0:
+        raise BenchError(f"minizinc cannot list its solvers:\n{done.stderr}")
+    return {solver["name"]: solver["id"] for solver in json.loads(done.stdout)}
+
+
+def _need(module: str) -> None:
+    if importlib.util.find_spec(module) is None:
+        raise BenchError(f"this benchmark needs {module}: pip install --editable '.[bench]'")
+
+
+def _program(name: str, options: list[str], instance: Instance) -> Command:
+    python = ["env", f"PYTHONPATH={HERE.parent}", sys.executable, "-m", f"bench.peers.{name}"]
+    return [*python, instance.family, json.dumps(dict(instance.parameters)), *options]
