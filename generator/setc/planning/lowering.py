@@ -142,10 +142,9 @@ class Lowering:
         atom = formula.args[0] if formula.op is Op.NOT else formula
         if atom.op in (Op.EXISTS, Op.LEX_LESS, Op.BITS_LESS):
             return True
-        if formula.op is Op.NOT and atom.op is Op.SET_EQUAL:
-            return True
-        if _counts_a_set(atom):
-            return any(arg.is_constant for arg in atom.args)
+        is_disequality = formula.op is Op.NOT and atom.op is Op.SET_EQUAL
+        if is_disequality or (_counts_a_set(atom) and any(arg.is_constant for arg in atom.args)):
+            return all(node.op is not Op.ELEMENT for node in subexpressions([atom]))
         if self._strategy.int_encoding in ("direct", "log") and formula.op is not Op.AND:
             return any(v.kind is Kind.INT for v in free_variables(formula))
         return False

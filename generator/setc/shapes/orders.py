@@ -7,17 +7,9 @@ from setc.shapes.template import Template
 Order = list[tuple[Variable, int]]  # each Boolean as its variable and key
 
 
-def _variables(node: Expr) -> list[Variable]:
-    return [part for part in subexpressions([node]) if isinstance(part, Variable)]
-
-
 def by_element(template: Template) -> Order:
     """The Booleans and integers, then the sets side by side, element by element."""
-    return _side_by_side(template, template.formula)
-
-
-def _side_by_side(template: Template, formula: Expr) -> Order:
-    variables = _variables(formula)
+    variables = [n for n in subexpressions([template.formula]) if isinstance(n, Variable)]
     sets = [v for v in variables if v.kind is Kind.SET]
     elements = sorted(set[int]().union(*(v.universe for v in sets)))
     order = [(v, key) for v in variables if v.kind is not Kind.SET for key in template.keys(v)]
@@ -25,23 +17,34 @@ def _side_by_side(template: Template, formula: Expr) -> Order:
 
 
 def by_appearance(template: Template) -> Order:
-    """Each Boolean where the formula first needs it, which keeps unrelated parts apart."""
-    order: dict[tuple[Variable, int], None] = {}
-    for node in subexpressions([template.formula]):
-        if node.op is Op.MEMBER and node.args[0].is_constant:
-            element = node.args[0].value
-            needed = [
-                (v, element)
-                for v in _variables(node)
-                if v.kind is Kind.SET and element in v.universe
-            ]
-        elif node.kind is not Kind.SET and node.op is not Op.EXISTS:
-            reads_sets = any(a.kind is Kind.SET for a in node.args)
-            needed = (
-                _side_by_side(template, node) if reads_sets or isinstance(node, Variable) else []
-            )
+    """Each Boolean where the formula first needs it, an operation on sets going element by element.
+
+    This keeps unrelated parts apart, and the Booleans that stand for one element together.
+    """
+    needed: dict[tuple[Expr, int | None], None] = {}
+
+    def visit(node: Expr, element: int | None) -> None:
+        if node.kind is not Kind.SET:
+            element = None
+        if (node, element) in needed or (element is not None and element not in node.universe):
+            return
+        needed[node, element] = None
+        args = node.args[node.op is Op.EXISTS :]
+        if node.kind is Kind.SET:
+            elements = [element]
+        elif node.op is Op.MEMBER and args[0].is_constant:
+            elements = [args[0].value]
         else:
-            needed = []
-        order.update(dict.fromkeys(needed))
-    order.update(dict.fromkeys(by_element(template)))
-    return list(order)
+            elements = [*sorted({e for a in args if a.kind is Kind.SET for e in a.universe})]
+        for each in elements or [None]:
+            for arg in args:
+                visit(arg, each)
+
+    visit(template.formula, None)
+    order = [
+        (node, key)
+        for node, element in needed
+        if isinstance(node, Variable)
+        for key in (template.keys(node) if element is None else [element])
+    ]
+    return list(dict.fromkeys(order + by_element(template)))

@@ -53,11 +53,14 @@ def build_shape(template: Template, budget: int, kernel: KernelChoice) -> Shape 
     """None if the BDD exceeds the budget in every order tried."""
     for allowance in sorted({min(MODEST_BUDGET, budget), budget}):
         bdd = _build_bdd(template, orders.by_element, allowance)
-        if bdd and kernel == "auto" and (shape := _with_fast_kernel(template, bdd)):
-            return shape
+        fast = _with_fast_kernel(template, bdd) if bdd and kernel == "auto" else None
+        if fast and all(p.kind is Kind.SET for p in template.parameters):
+            return fast
         if bdd is None or bdd.size > 4 * len(bdd.levels):
             other = _build_bdd(template, orders.by_appearance, bdd.size if bdd else allowance)
             bdd = other if other and (bdd is None or other.size < bdd.size) else bdd
+        if fast and bdd and fast.bdd.size < 2 * bdd.size:
+            return fast
         if bdd:
             return Shape(template, bdd)
     return None
