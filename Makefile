@@ -7,7 +7,7 @@ FORMATTED := $(wildcard runtime_c/*/*.[ch] tests/*.c tests/bench/*.c tests/bench
 STRICT_C := -std=c11 -O2 -Wall -Wextra -Wpedantic -Werror -Iruntime_c
 
 .PHONY: run test lint lint-python lint-c format bench bench-full bench-learning bench-peers \
-        bench-memory clean
+        bench-memory bench-domains clean
 
 run: $(VENV)/has-setc
 	$(BIN)/setc solve problems/golfers.setc -D weeks=5 -D groups=5 -D size=4 --stats
@@ -47,6 +47,9 @@ bench-learning: $(VENV)/has-bench
 
 bench-peers: $(VENV)/has-bench
 	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),15) peers
+
+bench-domains: $(VENV)/has-setc
+	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),20) domains pair
 
 bench-memory: $(VENV)/has-setc
 	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),600) memory

@@ -2,7 +2,9 @@
  *   n COUNT (ADDRESS VALUE)...   decide these bits and propagate
  *   s COUNT ADDRESS...           print their states as 0, 1 or ?, or "failed"
  *   e                            print this level's reasons, as clauses over 2 * address + sign
+ *   d DOMAIN                     print the sets of a strong domain, as bit masks
  *   b LEVEL                      backtrack */
+#include "domains/graph.h"
 #include "logic/explain.h"
 
 #include <stdio.h>
@@ -58,6 +60,17 @@ static void print_reasons(Solver *solver, bool has_failed) {
     putchar('\n');
 }
 
+static void print_family(const Domain *domain) {
+    for (uint32_t set = 0; set < 1u << domain->size; set++) {
+        uint32_t state = domain->view->start(domain);
+        for (uint32_t position = 0; state != NONE && position < domain->size; position++)
+            state = domain->view->step(domain, state, position, set >> position & 1);
+        if (state != NONE)
+            printf("%u ", set);
+    }
+    putchar('\n');
+}
+
 int main(void) {
     Solver solver;
     create_solver(&solver, &model);
@@ -69,6 +82,8 @@ int main(void) {
             consistent &= !has_failed;
         } else if (command == 'e') {
             print_reasons(&solver, has_failed);
+        } else if (command == 'd') {
+            print_family(&solver.domains->all[read_number()]);
         } else if (command == 'b') {
             backtrack(&solver, read_number());
             consistent = true;

@@ -78,7 +78,8 @@ def test_fast_kernels_agree_with_marking_on_wide_domains(tmp_path, seed):
     [
         ("card(a & b) <= 1", 20, "counting"),
         ("card(a ^ b) >= 3", 100, "counting"),
-        ("card(a) == 3 and card(b) == 3 and card(a & b) < 2", 31, "counting"),
+        ("card(a) == 3 and card(b) == 3 and card(a & b) == 1", 31, "counting"),
+        ("card(a) == 3 and card(b) == 4 and card(a & b) < 3", 3000, "pair"),
         ("card(a & {1, 5, 7}) <= 2", 9, "counting"),
         ("all(e in a -> e in b for e in 1..9)", 9, "counting"),
         ("lex_less(a, b)", 100, "layer"),

@@ -16,6 +16,8 @@ GOLFERS_5_5_4 = {"weeks": 5, "groups": 5, "size": 4}
         ("steiner", STS9, {"kernel": "marking"}, 121),
         ("steiner_chain", {"t": 3, "k": 4, "n": 8}, {}, 2),
         ("golfers", GOLFERS_5_5_4, {}, 2758),
+        ("golfers_atmost1", GOLFERS_5_5_4, {}, 1604),
+        ("golfers", {"weeks": 3, "groups": 5, "size": 4}, {"domain": "full"}, 0),
         ("golfers", GOLFERS_5_5_4, {"kernel": "marking", "filter": False}, 2758),
     ],
 )

@@ -19,6 +19,10 @@ SEARCHES = [
     {"learn": "keep", "merge": "none", "search": "activity"},
     {"learn": "keep", "search": "spec"},
     {"dual": True, "merge": "written"},
+    {"domain": "card"},
+    {"domain": "lex", "merge": "none"},
+    {"domain": "full", "as_written": True},
+    {"domain": "full", "learn": "minimal"},
 ]
 ENCODINGS = ["auto", "direct", "log", "order"]
 

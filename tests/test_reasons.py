@@ -128,6 +128,12 @@ VALUES = range(-3, 5)
             len(list(permutations(range(6), 5))),
         ),
         (
+            "matching",
+            "direct",
+            "var x[1..6]: int in 1..3\nconstraint global_cardinality(x, 1..3, [2, 1..3, 0..2])",
+            count((1, 2, 3), 6, lambda *x: x.count(1) == 2 and x.count(2) in (2, 3)),
+        ),
+        (
             "meetings",
             "auto",
             "var s[1..3]: set of 1..6\nconstraint atmost1(s, 3)",

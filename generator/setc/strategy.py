@@ -1,6 +1,6 @@
 """The options that decide how a model is compiled. None changes its solutions."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from setc.errors import InputError
@@ -10,7 +10,7 @@ KernelChoice = Literal["auto", "marking"]
 Learn = Literal["off", "simple", "dry", "minimal", "keep"]
 SearchChoice = Literal["auto", "spec", "activity"]
 IntEncoding = Literal["auto", "direct", "log", "order"]
-Domain = Literal["bounds"]
+Domain = Literal["bounds", "card", "lex", "full"]
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,15 @@ class Strategy:
     search: SearchChoice = "auto"
     int_encoding: IntEncoding = "auto"
     domain: Domain = "bounds"
+    must_learn: bool = field(default=False, compare=False)  # an option that was given needs it
 
     @property
     def learns(self) -> bool:
         return self.learn != "off"
+
+    def preferring_no_learning(self) -> "Strategy":
+        """For a store whose inferences have no reason but all the decisions made."""
+        return self if self.must_learn else replace(self, learn="off", search="spec")
 
 
 AS_WRITTEN = Strategy(merge="written", learn="off", search="spec", domain="bounds")
@@ -39,7 +44,8 @@ def resolve_strategy(*, as_written: bool = False, **options: Any) -> Strategy:
     an option that needs another changed.
     """
     given = {name: value for name, value in options.items() if value is not None}
-    strategy = replace(AS_WRITTEN if as_written else Strategy(), **given)
+    must_learn = bool({"learn", "dual"} & given.keys()) or given.get("search") == "activity"
+    strategy = replace(AS_WRITTEN if as_written else Strategy(), must_learn=must_learn, **given)
     if "learn" not in given and (strategy.dual or strategy.search != "spec"):
         return replace(strategy, learn="minimal")
     if strategy.learn == "off" and strategy.search == "activity":

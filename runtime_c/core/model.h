@@ -91,6 +91,13 @@ typedef struct {
     bool first_fail, from_top, in_first, splits;
 } Phase;
 
+/* A set variable whose domain remembers more than bounds: see domains/view.h. */
+typedef struct View View;
+typedef struct {
+    const View *view;
+    uint32_t size;
+} StrongVariable;
+
 typedef enum { LEARN_OFF, LEARN_SIMPLE, LEARN_DRY, LEARN_MINIMAL, LEARN_KEEP } Learning;
 typedef enum { SEARCH_AUTO, SEARCH_SPEC, SEARCH_ACTIVITY } Searching;
 
@@ -106,6 +113,8 @@ typedef struct {
     uint32_t integer_count;
     const Integer *integers;
     const Pin *pins;
+    uint32_t domain_count;
+    const StrongVariable *domains;
     Side objective; /* to be raised; NONE if there is none */
     bool minimizes; /* the spec's objective is the other side */
     uint32_t word_count;

@@ -39,10 +39,14 @@ void watch_word(Solver *solver, const Propagator *propagator, uint32_t word, Wor
     PUSH(&wanted->pool, wanted->watches, (WatchRequest){{on, propagator->id}, word});
 }
 
+static bool is_same_sweep(Sweep a, Sweep b) {
+    return a.run == b.run && a.state == b.state;
+}
+
 void sweep_word(Solver *solver, uint32_t word, Sweep sweep, Partner partner) {
     Subscriptions *const wanted = solver->subscriptions;
     uint32_t found = wanted->latest_sweeps[word];
-    for (int tries = 2; found != NONE && wanted->sweeps.items[found].sweep.run != sweep.run;)
+    for (int tries = 2; found != NONE && !is_same_sweep(wanted->sweeps.items[found].sweep, sweep);)
         found = --tries ? wanted->sweeps.items[found].earlier : NONE;
     if (found == NONE) {
         found = wanted->sweeps.size;

@@ -77,6 +77,7 @@ typedef struct {
 
 typedef struct Subscriptions Subscriptions;
 typedef struct Logic Logic;
+typedef struct Domains Domains;
 
 struct Solver {
     Word *words;
@@ -97,6 +98,7 @@ struct Solver {
     uint32_t *watch_places;                /* by subscription */
     Subscriptions *subscriptions;          /* only while attaching */
     void **family_states;
+    Domains *domains; /* NULL if every set has only bounds */
 
     /* Working space for whichever kernel is running. */
     void *scratch;

@@ -118,12 +118,12 @@ static bool propagate_matching(Solver *solver, Propagator *propagator) {
     return true;
 }
 
-/* The column that the assumption puts a row in, or NONE. */
-static uint32_t assumed_column(const Logic *logic, const Matching *matching, uint32_t row) {
+/* Whether the assumption gives a row its value. A value that may repeat has several columns. */
+static bool is_assumed(const Logic *logic, const Matching *matching, uint32_t row) {
     for (uint32_t column = 0; logic->assumed != NONE && column < matching->column_count; column++)
         if (matching->cells[(size_t)row * matching->column_count + column] == logic->assumed)
-            return column;
-    return NONE;
+            return true;
+    return false;
 }
 
 static void explain_matching(Solver *solver, const Propagator *propagator) {
@@ -132,10 +132,10 @@ static void explain_matching(Solver *solver, const Propagator *propagator) {
     Bits *const shown = solver->scratch;
     memset(shown, 0, (size_t)matching->row_count * matching->words * sizeof(Bits));
     for (uint32_t row = 0; row < matching->row_count; row++) {
-        const uint32_t only = assumed_column(logic, matching, row);
+        const bool has_value = is_assumed(logic, matching, row);
         for (uint32_t column = 0; column < matching->column_count; column++) {
             const Literal cell = matching->cells[(size_t)row * matching->column_count + column];
-            if (only == NONE ? cell != NONE && !is_shown(logic, cell ^ 1) : column == only)
+            if (has_value ? cell == logic->assumed : cell != NONE && !is_shown(logic, cell ^ 1))
                 shown[(size_t)row * matching->words + column / 64] |= bit_at(column);
         }
     }
@@ -146,7 +146,7 @@ static void explain_matching(Solver *solver, const Propagator *propagator) {
         const uint32_t own = matching->rows[row].column;
         const bool is_crowded =
             row == unmatched || (own != NONE && matching->visited[own / 64] & bit_at(own));
-        if (!is_crowded || assumed_column(logic, matching, row) != NONE)
+        if (!is_crowded || is_assumed(logic, matching, row))
             continue;
         for (uint32_t column = 0; column < matching->column_count; column++) {
             const Literal cell = matching->cells[(size_t)row * matching->column_count + column];

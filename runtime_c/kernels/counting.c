@@ -1,5 +1,6 @@
 #include "kernels/counting.h"
 
+#include "kernels/pair.h"
 #include "kernels/reasons.h"
 
 #include <string.h>
@@ -41,16 +42,18 @@ uint32_t memoise_verdict(Solver *solver, uint32_t propagator, Word first, Word s
 
 static void attach_counting(Solver *solver, Propagator *propagator) {
     const Shape *const shape = shape_of(propagator);
-    void **const memo = family_state(solver, propagator->family);
-    if (!shape->counting->verdicts && !*memo)
-        *memo = allocate(&solver->pool, 1 << MEMO_BITS, sizeof(uint64_t));
+    void **const state = family_state(solver, propagator->family);
+    if (shape->pair)
+        *state = (void *)shape->pair;
+    if (!shape->counting->verdicts && !*state)
+        *state = allocate(&solver->pool, 1 << MEMO_BITS, sizeof(uint64_t));
     if (!shape->sweeps[0]) {
         attach_shape(solver, propagator);
         return;
     }
     need_filter_scratch(solver, shape);
     for (uint32_t role = 0; role < shape->slot_count; role++) {
-        const Sweep sweep = {.run = shape->sweeps[role], *memo, shape->slots[role].hurts};
+        const Sweep sweep = {.run = shape->sweeps[role], *state, shape->slots[role].hurts};
         const Partner partner = {propagator->arguments[shape->slot_count - 1 - role] / 64,
                                  propagator->id};
         sweep_word(solver, propagator->arguments[role] / 64, sweep, partner);
@@ -63,6 +66,8 @@ static uint32_t verdict_on_view(Solver *solver, const Propagator *propagator) {
     const Counting *const counting = shape->counting;
     const Word *const view = solver->scratch;
     const uint32_t words = shape->slot_count / counting->arity;
+    if (shape->pair)
+        return pair_verdict(shape->pair, view, view + words, words);
     uint64_t key = 0;
     for (uint32_t class = 0; class < CLASS_COUNT; class++) {
         uint32_t count = 0;
@@ -80,7 +85,7 @@ static uint32_t verdict_on_view(Solver *solver, const Propagator *propagator) {
 
 static bool propagate_counting(Solver *solver, Propagator *propagator) {
     const Shape *const shape = shape_of(propagator);
-    const Word *const view = load_view(solver, propagator);
+    const Word *const view = load_view(solver, shape, propagator);
     const uint32_t words = shape->slot_count / shape->counting->arity;
     const uint32_t verdict = verdict_on_view(solver, propagator);
     if (verdict & VERDICT_FAILS)

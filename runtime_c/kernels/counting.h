@@ -57,6 +57,26 @@ ALWAYS_INLINE Word apply_verdict(uint32_t verdict, uint32_t argument, Word own, 
     return forced;
 }
 
+/* Act on a verdict in a sweep, and keep `own`, the changed word, up to date. */
+ALWAYS_INLINE bool obey_verdict(Solver *solver, uint32_t verdict, uint32_t role, uint32_t word,
+                                Word *own, Partner partner, Word other) {
+    if (UNLIKELY(verdict & VERDICT_FAILS)) {
+        solver->culprit = partner.propagator;
+        return false;
+    }
+    const Word mine = apply_verdict(verdict, role, *own, other);
+    const Word theirs = apply_verdict(verdict, 1 - role, other, *own);
+    if (!(mine.in | mine.out | theirs.in | theirs.out))
+        return true;
+    if (theirs.in | theirs.out)
+        narrow(solver, partner.word, theirs.in, theirs.out, partner.propagator);
+    if (mine.in | mine.out) {
+        narrow(solver, word, mine.in, mine.out, partner.propagator);
+        *own = solver->words[word];
+    }
+    return true;
+}
+
 /* The sweep of a shape on one-word sets. Inlined with constant tables, it counts only the classes
  * that matter and applies only the verdicts that occur. */
 ALWAYS_INLINE bool sweep_counting(Solver *solver, const Sweep *sweep, uint32_t word,
@@ -84,20 +104,8 @@ ALWAYS_INLINE bool sweep_counting(Solver *solver, const Sweep *sweep, uint32_t w
                                             : memoise_verdict(solver, partner->propagator, first,
                                                               second, sweep->state, key);
         }
-        if (UNLIKELY(verdict & VERDICT_FAILS)) {
-            solver->culprit = partner->propagator;
+        if (!obey_verdict(solver, verdict, role, word, &own, *partner, other))
             return false;
-        }
-        const Word mine = apply_verdict(verdict, role, own, other);
-        const Word theirs = apply_verdict(verdict, 1 - role, other, own);
-        if (!(mine.in | mine.out | theirs.in | theirs.out))
-            continue;
-        if (theirs.in | theirs.out)
-            narrow(solver, partner->word, theirs.in, theirs.out, partner->propagator);
-        if (mine.in | mine.out) {
-            narrow(solver, word, mine.in, mine.out, partner->propagator);
-            own = words[word];
-        }
     }
     return true;
 }

@@ -8,7 +8,7 @@ Facts show_facts(Solver *solver, const Propagator *propagator) {
     const Shape *const shape = shape_of(propagator);
     const Logic *const logic = solver->logic;
     Bits *const end = (Bits *)solver->scratch + solver->scratch_bytes / sizeof(Bits);
-    const Facts facts = {load_view(solver, propagator), end - shape->slot_count};
+    const Facts facts = {load_view(solver, shape, propagator), end - shape->slot_count};
     for (uint32_t slot = 0; slot < shape->slot_count; slot++) {
         const uint32_t first = from_table(logic, 2 * propagator->arguments[slot]) / 2;
         const Bits mask = shape->slots[slot].mask;

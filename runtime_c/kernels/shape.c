@@ -4,16 +4,15 @@
 #include "kernels/marking.h"
 #include "kernels/reasons.h"
 
-Word *load_view(Solver *solver, const Propagator *propagator) {
-    const Shape *const shape = shape_of(propagator);
+Word *load_view(Solver *solver, const Shape *shape, const Propagator *propagator) {
     Word *const view = solver->scratch;
     for (uint32_t i = 0; i < shape->slot_count; i++)
         view[i] = read_slot(solver, propagator->arguments[i], shape->slots[i].mask);
     return view;
 }
 
-void store_view(Solver *solver, const Propagator *propagator, const Word *view) {
-    const Shape *const shape = shape_of(propagator);
+void store_view(Solver *solver, const Shape *shape, const Propagator *propagator,
+                const Word *view) {
     for (uint32_t i = 0; i < shape->slot_count; i++) {
         const Address address = propagator->arguments[i];
         const Word before = read_slot(solver, address, shape->slots[i].mask);
@@ -43,10 +42,10 @@ void attach_shape(Solver *solver, Propagator *propagator) {
 
 bool propagate_shape(Solver *solver, Propagator *propagator) {
     const Shape *const shape = shape_of(propagator);
-    Word *const view = load_view(solver, propagator);
+    Word *const view = load_view(solver, shape, propagator);
     if (!shape->filter(shape, view, view + shape->slot_count))
         return false;
-    store_view(solver, propagator, view);
+    store_view(solver, shape, propagator, view);
     return true;
 }
 

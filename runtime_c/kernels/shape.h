@@ -27,6 +27,7 @@ typedef struct {
 typedef struct Shape Shape;
 typedef struct Automaton Automaton;
 typedef struct Counting Counting;
+typedef struct Pair Pair;
 
 /* Decide in the view every bit that has one value in all its solutions. False if it has none. */
 typedef bool (*Filter)(const Shape *, Word *view, void *scratch);
@@ -37,6 +38,7 @@ struct Shape {
     Bdd bdd;
     const Automaton *automaton;
     const Counting *counting;
+    const Pair *pair; /* it gives the verdicts, and there is no BDD */
     Filter filter;
     bool wakes_always;       /* and not just when a change hurts */
     SweepFunction sweeps[2]; /* by the role of the changed word */
@@ -59,8 +61,8 @@ ALWAYS_INLINE void write_slot(Solver *solver, Address address, Word before, Word
 }
 
 /* A view lives at the start of the solver's scratch, and a filter's own space follows it. */
-Word *load_view(Solver *solver, const Propagator *propagator);
-void store_view(Solver *solver, const Propagator *propagator, const Word *view);
+Word *load_view(Solver *solver, const Shape *shape, const Propagator *propagator);
+void store_view(Solver *solver, const Shape *shape, const Propagator *propagator, const Word *view);
 
 void need_filter_scratch(Solver *solver, const Shape *shape);
 void attach_shape(Solver *solver, Propagator *propagator);

@@ -26,6 +26,14 @@ Reason explain(Solver *solver, uint32_t propagator, Literal literal) {
     return close_memo(solver, memo);
 }
 
+void explain_by_decisions(Solver *solver, const Propagator *propagator) {
+    const Logic *const logic = solver->logic;
+    (void)propagator;
+    for (uint32_t level = 0; level < solver->levels.size; level++)
+        if (solver->levels.items[level].changes < logic->horizon)
+            because(solver, logic->trail[solver->levels.items[level].changes]);
+}
+
 void drop_memos(Solver *solver) {
     Logic *const logic = solver->logic;
     for (uint32_t i = 0; i < logic->trail_size; i++) {

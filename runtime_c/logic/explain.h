@@ -38,6 +38,9 @@ Reason close_memo(Solver *solver, uint32_t memo);
 /* Ask a propagator. The result is BY_MEMO. */
 Reason explain(Solver *solver, uint32_t propagator, Literal literal);
 
+/* A reason that is always right, for a kernel whose state does not follow from literals. */
+void explain_by_decisions(Solver *solver, const Propagator *propagator);
+
 /* Forget all the memos. */
 void drop_memos(Solver *solver);
 

@@ -13,6 +13,7 @@ import click
 from bench import paper
 from bench.against_peers import against_peers
 from bench.contest import compile_solver
+from bench.domains import domain_levels, pair_filter
 from bench.headline import headline
 from bench.instances import golfers
 from bench.learning import learning_table_1, learning_table_2
@@ -33,6 +34,8 @@ SECTIONS: dict[str, Callable[[Budget, bool], None]] = {
     "learning2": learning_table_2,
     "peers": against_peers,
     "memory": memory,
+    "domains": domain_levels,
+    "pair": pair_filter,
 }
 _QUICK_SECTIONS = ("table1", "table2", "headline", "startup")
 _FULL_SECTIONS = ("table1", "table2", "table2-split", "headline", "startup")

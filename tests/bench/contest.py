@@ -37,6 +37,19 @@ def hold_contest(instance: Instance, variants: Sequence[Sequence[str]], budget: 
     return Contest(outcomes[0], outcomes[1:], compile_seconds)
 
 
+def race_variants(
+    variants: Sequence[tuple[Instance, Sequence[str]]], budget: Budget
+) -> list[Outcome]:
+    """setc against itself: each variant is an instance and its compile-time options."""
+    with tempfile.TemporaryDirectory() as folder:
+        solvers: list[Command] = []
+        for index, (instance, options) in enumerate(variants):
+            executable = Path(folder, f"solver-{index}")
+            compile_solver(instance, options, executable)
+            solvers.append([executable, "--json", *instance.run_options()])
+        return race(solvers, budget)
+
+
 def compile_solver(instance: Instance, options: Sequence[str], executable: Path) -> Finished:
     """Tuned for this CPU, as `setc solve` would be."""
     return run_setc("compile", instance, [*options, "--native", "-o", str(executable)])

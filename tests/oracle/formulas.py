@@ -245,6 +245,13 @@ class Formulas:
     def integer_global(self, depth):
         items = [self.integer(depth - 1) for _ in range(self.rng.randint(2, 3))]
         listed = slots(len(items))
+        if self.rng.random() < 0.25:
+            low, high, exact = self.rng.choices((0, 1, 1, 2), k=3)
+            return atom(
+                f"global_cardinality([{listed}], [0, 1], [{low}..{high}, {exact}])",
+                lambda *x: low <= x.count(0) <= high and x.count(1) == exact,
+                *items,
+            )
         if self.rng.random() < 0.5:
             return atom(f"alldifferent([{listed}])", lambda *x: len({*x}) == len(x), *items)
         rows = [[self.rng.randint(-1, 3) for _ in items] for _ in range(self.rng.randint(3, 12))]

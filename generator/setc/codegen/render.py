@@ -11,6 +11,8 @@ from setc.codegen.program import Program
 from setc.codegen.shape_tables import shape_tables
 from setc.planning.plan import Plan
 
+_ALWAYS_LINKED = ("core", "kernels", "logic", "integers", "learning")
+
 
 @cache
 def _environment() -> jinja2.Environment:
@@ -32,4 +34,6 @@ def _environment() -> jinja2.Environment:
 def render(plan: Plan) -> Program:
     template = _environment().get_template("solver.c.j2")
     source = template.render(plan=plan, model=ModelTables(plan), shapes=shape_tables(plan))
-    return Program(source, ("core", "kernels", "logic", "integers", "learning"))
+    levels = {domain.level for domain in plan.layout.domains.values()}
+    optional = {"domains": bool(levels), "families": "full" in levels}
+    return Program(source, (*_ALWAYS_LINKED, *(part for part, used in optional.items() if used)))

@@ -69,13 +69,12 @@ class ShapeTables:
 
     @property
     def needs_filter(self) -> bool:
-        return not (self.shape.counting and self.shape.counting.verdicts)
+        return not (self.shape.pair or (self.shape.counting and self.shape.counting.verdicts))
 
     @property
     def needs_bdd(self) -> bool:
-        return (self.needs_filter and not self.shape.automaton) or (
-            self.explains and not self.shape.counting
-        )
+        marks = self.needs_filter and not self.shape.automaton
+        return marks or bool(self.family.domains) or (self.explains and not self.shape.counting)
 
     @property
     def possible_verdicts(self) -> int:
@@ -102,7 +101,7 @@ class ShapeTables:
         masks, bdd = self.masks, self.shape.bdd
         hurts = []
         for hurt in (bdd.hurt_by_in, bdd.hurt_by_out):
-            hurts.append([0] * len(masks))
+            hurts.append(masks if self.shape.pair else [0] * len(masks))
             for address in self._view_addresses(hurt):
                 hurts[-1][address // WORD_BITS] |= 1 << address % WORD_BITS
         return list(chain.from_iterable(zip(masks, *hurts, strict=True)))
@@ -114,6 +113,37 @@ class ShapeTables:
     @property
     def nodes(self) -> list[int]:
         return list(chain.from_iterable(self.shape.bdd.nodes))
+
+    @property
+    def stages(self) -> list[int]:
+        """Every bit in the BDD's order, those that it never tests being put where they belong."""
+        levels = {bit: level for level, bit in enumerate(self.shape.bdd.levels)}
+        widths = self.shape.template.widths
+        ordered: list[Bit] = []
+        done = [0] * len(widths)
+        for argument, position in [*levels, *enumerate(widths)]:
+            skipped = (Bit(argument, at) for at in range(done[argument], position))
+            ordered += [bit for bit in skipped if bit not in levels]
+            ordered += [Bit(argument, position)] * (position < widths[argument])
+            done[argument] = max(done[argument], position)
+        addresses = self._view_addresses(tuple(ordered))
+        rows = zip(ordered, addresses, strict=True)
+        return [n for bit, address in rows for n in (*bit, address, levels.get(bit, NONE))]
+
+    @property
+    def domain_arguments(self) -> list[int]:
+        """A set whose elements the BDD takes out of order is seen through its bounds."""
+        latest: dict[int, int] = {}
+        unordered = set()
+        for argument, position in self.shape.bdd.levels:
+            if position < latest.get(argument, 0):
+                unordered.add(argument)
+            latest[argument] = position
+        numbers: list[int] = []
+        for slots, domains in self.family.domains.items():
+            numbers += slots
+            numbers += [NONE if d is None or a in unordered else d for a, d in enumerate(domains)]
+        return numbers
 
     @property
     def automaton(self) -> Automaton:
@@ -186,4 +216,6 @@ def shape_tables(plan: Plan) -> list[ShapeTables]:
 def _code_size(shape: Shape) -> int | None:
     if max(shape.template.widths) > WORD_BITS:
         return None
+    if shape.pair:
+        return 0
     return _SWEEP_SIZE if shape.counting else shape.automaton.size if shape.automaton else None

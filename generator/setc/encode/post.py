@@ -1,6 +1,6 @@
 """Making a formula hold, with as few new literals as its form allows."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from setc.encode.integers import Cases
 from setc.encode.network import FALSE, NONE, TRUE, Literal, halves
@@ -100,6 +100,8 @@ def _post_global(terms: Terms, formula: Expr) -> bool:
     elif formula.op is Op.PARTITION:
         for whole, *parts in terms.rows(*args):
             network.exactly_one([whole ^ 1, *parts])
+    elif formula.op is Op.GLOBAL_CARDINALITY:
+        _post_global_cardinality(terms, formula)
     elif formula.op is Op.TABLE:
         _post_table(terms, args, formula.value)
     elif formula.op is Op.ALL_DIFFERENT and args[0].kind is not Kind.SET:
@@ -133,19 +135,42 @@ def _post_all_different(terms: Terms, items: tuple[Expr, ...]) -> None:
     rows = [cases for item in items if (cases := terms.cases(item))]
     values = sorted({value for cases in rows for value in cases})
     if len(rows) == len(items) and len(rows) * len(values) <= _MOST_MATCHING_CELLS:
-        _post_matching(terms, rows, values)
+        _post_distinct_cases(terms, rows, values)
         return
     views = [terms.linears.as_view(terms.linear(item)) for item in items]
     arguments = [n for side, offset in views for n in (side, *halves(offset))]
     terms.network.propagators["intervals"].append([len(items), *arguments])
 
 
-def _post_matching(terms: Terms, rows: list[Cases], values: list[int]) -> None:
+def _post_distinct_cases(terms: Terms, rows: list[Cases], values: list[int]) -> None:
     """Clauses do the easy part; the matching finds the Hall sets, which learning cannot."""
     network = terms.network
     for value in values:
         column = [cases[value] for cases in rows if value in cases]
         (network.exactly_one if len(values) <= len(rows) else network.at_most_one)(column)
+    _post_matching(terms, rows, values)
+
+
+def _post_global_cardinality(terms: Terms, formula: Expr) -> None:
+    """Counts, and a matching in which a value has a column for each time that it may be used."""
+    rows = [cases for item in formula.args if (cases := terms.cases(item))]
+    post(terms, definition(formula))
+    if len(rows) < len(formula.args):
+        return
+    holders = Counter(value for cases in rows for value in cases)
+    needed = sum({value: max(low, 0) for value, low, _ in formula.value}.values())
+    capacities = {value: min(count, len(rows) - needed) for value, count in holders.items()}
+    for value, low, high in {use[0]: use for use in formula.value}.values():
+        capacities[value] = min(holders[value], high, len(rows) - needed + max(low, 0))
+    if len(rows) * sum(capacities.values()) <= _MOST_MATCHING_CELLS:
+        for value in (value for value, capacity in capacities.items() if capacity <= 0):
+            for cases in rows:
+                terms.network.add_clause([cases.get(value, FALSE) ^ 1])
+        _post_matching(terms, rows, [v for v in sorted(capacities) for _ in range(capacities[v])])
+
+
+def _post_matching(terms: Terms, rows: list[Cases], columns: list[int]) -> None:
+    network = terms.network
     if len(rows) > 2:
-        cells = [network.stored(row[v]) if v in row else NONE for row in rows for v in values]
-        network.propagators["matching"].append([len(rows), len(values), *cells])
+        cells = [network.stored(row[v]) if v in row else NONE for row in rows for v in columns]
+        network.propagators["matching"].append([len(rows), len(columns), *cells])

@@ -128,6 +128,11 @@ def all_different(items: Iterable[Expr]) -> Expr:
     return make(Op.ALL_DIFFERENT, tuple(items))
 
 
+def global_cardinality(items: Iterable[Expr], uses: Iterable[tuple[int, int, int]]) -> Expr:
+    """Each use is a value, and the least and the most items that take it."""
+    return make(Op.GLOBAL_CARDINALITY, tuple(items), tuple(uses))
+
+
 def table(items: Iterable[Expr], rows: Iterable[Sequence[int]]) -> Expr:
     return make(Op.TABLE, tuple(items), tuple(sorted({tuple(map(int, row)) for row in rows})))
 

@@ -6,7 +6,9 @@ from setc.model import build
 from setc.model.expr import Expr, Op
 from setc.model.nodes import EMPTY, constant
 
-GLOBALS = frozenset({Op.DISJOINT, Op.PARTITION, Op.ATMOST1, Op.ALL_DIFFERENT, Op.TABLE})
+GLOBALS = frozenset(
+    {Op.DISJOINT, Op.PARTITION, Op.ATMOST1, Op.ALL_DIFFERENT, Op.GLOBAL_CARDINALITY, Op.TABLE}
+)
 
 
 def atmost1_pairs(formula: Expr) -> list[Expr]:
@@ -29,6 +31,11 @@ def definition(formula: Expr) -> Expr:
             return build.conjunction(atmost1_pairs(formula))
         case Op.ALL_DIFFERENT:
             return build.conjunction(build.unequal(a, b) for a, b in combinations(args, 2))
+        case Op.GLOBAL_CARDINALITY:
+            return build.conjunction(
+                build.within(build.total(build.equal(a, constant(value)) for a in args), low, high)
+                for value, low, high in formula.value
+            )
         case Op.TABLE:
             return build.disjunction(
                 build.conjunction(map(build.equal, args, map(constant, row)))

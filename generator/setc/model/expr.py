@@ -46,6 +46,7 @@ class Op(IntEnum):
     PARTITION = auto()  # (whole, *parts)
     ATMOST1 = auto()  # (cardinality, *sets)
     ALL_DIFFERENT = auto()  # (*integers) or (*sets)
+    GLOBAL_CARDINALITY = auto()  # (*integers; for some values, (value, least, most) of its uses)
     TABLE = auto()  # (*integers; a sorted tuple of rows)
 
     SUM = auto()  # (*terms; (coefficients, constant))

@@ -5,6 +5,7 @@ from typing import Literal
 
 from setc.errors import Place
 from setc.model.expr import FIRST_TEXT, Expr, Kind, Variable
+from setc.strategy import Domain
 
 VariableChoice = Literal["input_order", "first_fail"]
 ValueChoice = Literal["min_in", "max_in", "min_out", "max_out", "min", "max", "split"]
@@ -19,6 +20,7 @@ class Declaration:
     indices: tuple[tuple[int, ...], ...]
     variables: tuple[Variable, ...]
     place: Place | None = None
+    domain: Domain | None = None  # None leaves it to --domain
 
 
 @dataclass(frozen=True, slots=True)

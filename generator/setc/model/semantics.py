@@ -38,6 +38,7 @@ _MEANINGS: dict[Op, Callable[[Sequence[Any], Any], Value]] = {
     Op.PARTITION: lambda a, _: _disjoint(a[1:]) and NO_ELEMENTS.union(*a[1:]) == a[0],
     Op.ATMOST1: lambda a, _: _atmost1(a[0], a[1:]),
     Op.ALL_DIFFERENT: lambda a, _: len(set(a)) == len(a),
+    Op.GLOBAL_CARDINALITY: lambda a, uses: all(low <= a.count(v) <= high for v, low, high in uses),
     Op.TABLE: lambda a, rows: tuple(a) in rows,
     Op.SUM: lambda a, v: sum(c * x for c, x in zip(v[0], a, strict=True)) + v[1],
     Op.PRODUCT: lambda a, _: a[0] * a[1],

@@ -22,6 +22,7 @@ from setc.planning.split import Splitter
 from setc.shapes.catalogue import Catalogue
 from setc.shapes.coding import coding_of
 from setc.shapes.layout import WORD_BITS, Layout
+from setc.shapes.pair import exact_size, overlap_limit
 from setc.shapes.shape import MODEST_BUDGET
 from setc.strategy import Strategy
 
@@ -43,10 +44,17 @@ class Lowering:
         self.network = Network(self.layout)
         self.terms = Terms(self.network, strategy.int_encoding, self._name_quantified)
         self.catalogue = Catalogue(self.layout, strategy, self.terms.coded_address)
-        self.splitter = Splitter(self.layout)
+        self.splitter = Splitter(self.layout, strategy.domain)
         for declared in model.declarations:
             if declared.kind is Kind.INT:
                 self._declare_integers(declared.variables, declared.place)
+            elif (level := declared.domain or strategy.domain) != "bounds":
+                for variable in declared.variables:
+                    self.layout.strengthen(variable, level)
+        # Strong domains are narrowed only by shapes.
+        self._prefers_clauses = (
+            strategy.merge == "auto" and strategy.learns and not self.layout.domains
+        )
 
     def _declare_integers(self, variables: tuple[Variable, ...], place: Place | None) -> None:
         encoding = self._strategy.int_encoding
@@ -66,7 +74,7 @@ class Lowering:
         if self._strategy.merge != "auto":
             for constraint in constraints:
                 self._post_from(constraint.formula, constraint)
-        elif self._strategy.learns:
+        elif self._prefers_clauses:
             self._post_for_learning(atomic_constraints(constraints))
         else:
             self._post_fused(constraints)
@@ -82,18 +90,38 @@ class Lowering:
                     post(self.terms, formula)
 
     def _post_fused(self, constraints: tuple[Constraint, ...]) -> None:
-        for candidates, members in fuse(constraints):
+        # Those on one variable come last, as a pair kernel may have made them needless.
+        for candidates, members in sorted(fuse(constraints), key=lambda f: not f.candidates):
             self._origin = members[0]
-            if not any(map(self._try_shape, candidates)):
+            if not any(map(self._try_fused, candidates)):
                 for member in members:
                     self._post_from(member.formula, member)
+
+    def _try_fused(self, formula: Expr) -> bool:
+        if not self._try_shape(formula):
+            return False
+        if self.catalogue.last_kernel == "pair":
+            self._posted.update(formula.args)
+        return True
 
     def _post_for_learning(self, atoms: dict[Expr, Constraint]) -> None:
         for meetings in find_meetings(atoms, self.layout):
             post_meetings(meetings, least_sizes(atoms), self.terms)
             self._posted.update(meetings.replaces)
+        self._post_pairs(atoms)
         for formula, origin in atoms.items():
             self._post_from(formula, origin)
+
+    def _post_pairs(self, atoms: dict[Expr, Constraint]) -> None:
+        """Join each limit on an overlap with the sizes of its two sets."""
+        sizes = {found[0]: formula for formula in atoms if (found := exact_size(formula))}
+        for formula, self._origin in atoms.items():
+            if formula.op is Op.LESS_EQUAL and formula not in self._posted:
+                sets = (overlap_limit(formula) or ())[:2]
+                if sets and all(a in sizes for a in sets):
+                    parts = [*(sizes[a] for a in sets), formula]
+                    if self._try_fused(build.conjunction(parts)):
+                        self._posted.add(formula)
 
     def _post_from(self, formula: Expr, origin: Constraint) -> None:
         self._origin = origin
@@ -117,7 +145,11 @@ class Lowering:
         merge = self._strategy.merge
         if formula.op is Op.ATMOST1:
             return atmost1_pairs(formula)
-        if merge == "auto" and self._strategy.learns:
+        if formula.op is Op.GLOBAL_CARDINALITY:
+            post(self.terms, formula)
+            self._encoded.add(formula)
+            return []
+        if self._prefers_clauses:
             if self._helps_learning_as_shape(formula) and self._try_shape(formula):
                 return []
         elif pieces := pointwise.pieces(formula, self.layout, _LONG_UNIVERSE):

@@ -13,6 +13,7 @@ from setc.encode.linear import Linear
 from setc.encode.terms import Terms
 from setc.model.expr import Expr, Op
 from setc.shapes.layout import WORD_BITS, Layout
+from setc.shapes.pair import overlap_limit
 
 _MOST_LITERALS = 3_000_000
 # The literals may outnumber the bits of the replaced constraints by this much.
@@ -28,27 +29,15 @@ class Meetings:
     replaces: list[Expr]
 
 
-def _barely_overlapping(formula: Expr) -> tuple[Expr, ...]:
-    """The two set variables that `formula` lets share at most one element, if it does so."""
-    if formula.op not in (Op.LESS_EQUAL, Op.EQUAL):
-        return ()
-    count, bound = formula.args
-    if count.op is not Op.CARD or not bound.is_constant or bound.value > 1:
-        return ()
-    shared = count.args[0]
-    is_pair = shared.op is Op.INTERSECTION and [a.op for a in shared.args] == [Op.VARIABLE] * 2
-    return shared.args if is_pair else ()
-
-
 def find_meetings(formulas: Iterable[Expr], layout: Layout) -> list[Meetings]:
     neighbours: defaultdict[Expr, dict[Expr, None]] = defaultdict(dict)
     limits: defaultdict[Expr, list[Expr]] = defaultdict(list)  # under one set of each pair
     separations = []
     for formula in formulas:
-        if pair := _barely_overlapping(formula):
-            a, b = pair
+        if (overlap := overlap_limit(formula)) and overlap[2] <= 1:
+            a, b, limit = overlap
             neighbours[a][b] = neighbours[b][a] = None
-            if formula.op is Op.LESS_EQUAL and formula.args[1].value == 1:
+            if formula.op is Op.LESS_EQUAL and limit == 1:
                 limits[a].append(formula)
         elif formula.op in (Op.PARTITION, Op.DISJOINT):
             separations.append(formula)

@@ -37,6 +37,9 @@ class Plan:
 
 def make_plan(model: Model, strategy: Strategy) -> Plan:
     """Group the constraints so that each distinct formula is built once."""
+    sets = (declared for declared in model.declarations if declared.kind is Kind.SET)
+    if any((declared.domain or strategy.domain) != "bounds" for declared in sets):
+        strategy = strategy.preferring_no_learning()
     lowering = Lowering(model, strategy)
     lowering.post_all(model.constraints)
     terms = lowering.terms

@@ -17,6 +17,7 @@ def describe_family(family: Family) -> dict[str, Any]:
         "booleans": len(shape.bdd.levels),
         "nodes": shape.bdd.size,
         "kernel": shape.kernel,
+        "strong_instances": len(family.domains),
     }
 
 
@@ -60,10 +61,12 @@ def as_text(description: dict[str, Any]) -> str:
     if description["contradictory"]:
         lines.append("The constraints contradict one another before any search.")
     for number, shape in enumerate(description["shapes"], 1):
+        size = f"{counted(shape['nodes'], 'node')} over {counted(shape['booleans'], 'Boolean')}"
+        size = size if shape["nodes"] else "no BDD"
         lines += [
             "",
             f"shape {number}, from {line_list(shape['lines'])}: {shape['formula']}",
-            f"  {counted(shape['instances'], 'instance')}, {counted(shape['nodes'], 'node')}"
-            f" over {counted(shape['booleans'], 'Boolean')}, {shape['kernel']} kernel",
+            f"  {counted(shape['instances'], 'instance')}, {size}, {shape['kernel']} kernel"
+            + (" and domain kernel" if shape["strong_instances"] else ""),
         ]
     return "\n".join(lines)

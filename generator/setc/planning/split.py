@@ -6,6 +6,7 @@ from setc.model.nodes import make
 from setc.model.walk import free_variables, substitute
 from setc.shapes.layout import Layout
 from setc.shapes.template import is_bit
+from setc.strategy import Domain
 
 
 def is_literal(node: Expr) -> bool:
@@ -16,7 +17,8 @@ def is_literal(node: Expr) -> bool:
 class Splitter:
     """Each result has one variable, however many constraints need it."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, domain: Domain) -> None:
+        self._domain = domain
         self._layout = layout
         self._names: dict[Expr, Expr] = {}
         self._definitions: list[Expr] = []
@@ -91,3 +93,4 @@ class Splitter:
         frame = frames.pop() if len(frames) == 1 else None
         fits = frame is not None and variable.universe <= frame.universe
         self._layout.add(variable, frame.universe if frame and fits else None)
+        self._layout.strengthen(variable, self._domain)

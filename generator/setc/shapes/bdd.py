@@ -41,6 +41,9 @@ class Bdd:
         return len(self.nodes) - 2
 
 
+NO_BDD = Bdd((), (Node(0, 0, 0), Node(0, 1, 1)), -1, frozenset(), frozenset())
+
+
 def export(manager: Manager, root: Function, bits: Sequence[Bit | None]) -> Bdd:
     """The table of `root`. `bits` names each level of the manager that the root can test."""
     branches: dict[int, tuple[int, int, int]] = {}

@@ -8,7 +8,7 @@ from setc.model.model import Constraint
 from setc.shapes.bdd import FALSE_NODE, TRUE_NODE
 from setc.shapes.coding import Coding, coding_of
 from setc.shapes.layout import WORD_BITS, Layout
-from setc.shapes.shape import Shape, Slot, build_shape
+from setc.shapes.shape import KernelName, Shape, Slot, build_shape
 from setc.shapes.template import Signature, Source, Template, make_template, signature
 from setc.strategy import Strategy
 
@@ -20,6 +20,8 @@ class Family:
     shape: Shape
     slots: list[Slot]
     instances: dict[tuple[int, ...], Constraint] = field(default_factory=dict)
+    # For the instances that have any: the number of each argument's strong domain.
+    domains: dict[tuple[int, ...], list[int | None]] = field(default_factory=dict)
 
 
 class Catalogue:
@@ -34,6 +36,7 @@ class Catalogue:
         self._failed_budgets: dict[Template, int] = {}
         self._constants: dict[tuple[frozenset[int], frozenset[int]], int] = {}
         self.has_contradiction = False
+        self.last_kernel: KernelName | None = None  # that of the last formula added
 
     @property
     def families(self) -> list[Family]:
@@ -51,6 +54,7 @@ class Catalogue:
         family = self._families.get(template) or self._build(template, budget)
         if family is None:
             return False
+        self.last_kernel = family.shape.kernel
         root = family.shape.bdd.root
         if root == FALSE_NODE:
             self.has_contradiction = True
@@ -58,12 +62,27 @@ class Catalogue:
             starts = [self._address(source, variables) for source in sources]
             slots = tuple([starts[slot.argument] + WORD_BITS * slot.word for slot in family.slots])
             family.instances.setdefault(slots, origin)
+            if self._layout.domains:
+                self._add_domains(
+                    family,
+                    slots,
+                    [variables[s.variable] if s.variable is not None else None for s in sources],
+                )
         return True
+
+    def _add_domains(
+        self, family: Family, slots: tuple[int, ...], arguments: list[Expr | None]
+    ) -> None:
+        strong = [
+            self._layout.domains.get(argument) if argument else None for argument in arguments
+        ]
+        if any(strong):
+            family.domains[slots] = [domain.number if domain else None for domain in strong]
 
     def _build(self, template: Template, budget: int) -> Family | None:
         if self._failed_budgets.get(template, 0) >= budget:
             return None
-        shape = build_shape(template, budget, self._strategy.kernel)
+        shape = build_shape(template, budget, self._strategy.kernel, bool(self._layout.domains))
         if shape is None:
             self._failed_budgets[template] = budget
             return None

@@ -7,9 +7,11 @@ it meets in constraints so that their bits line up. The added elements start as 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from setc.model.expr import Expr, Kind, Variable, set_variable
 from setc.model.walk import free_variables
+from setc.strategy import Domain
 
 WORD_BITS = 64
 _WORD_MASK = (1 << WORD_BITS) - 1
@@ -37,6 +39,12 @@ class Frame:
         return {element: position for position, element in enumerate(self.elements)}
 
 
+class StrongDomain(NamedTuple):
+    number: int
+    level: Domain
+    size: int
+
+
 class Layout:
     """Hands out words, and keeps the bits that are known before the search.
 
@@ -47,6 +55,7 @@ class Layout:
         self.widths: list[int] = []
         self.ins: list[int] = []
         self.outs: list[int] = []
+        self.domains: dict[Expr, StrongDomain] = {}
         self._interned: dict[frozenset[int], Frame] = {}
         self._frames: dict[Expr, Frame] = {}
         self._first_words: dict[Expr, int] = {}
@@ -70,6 +79,11 @@ class Layout:
         self._first_words[variable] = self.allocate(len(frame.universe))
         if len(frame.universe) > len(variable.universe):
             self.fix(variable, frame.universe - variable.universe, False)
+
+    def strengthen(self, variable: Expr, level: Domain) -> None:
+        frame = self._frames.get(variable)
+        if level != "bounds" and frame and frame.universe:
+            self.domains[variable] = StrongDomain(len(self.domains), level, len(frame.universe))
 
     def word_view(self, variable: Variable, index: int) -> Variable:
         """A set variable that is one word of another, with its elements numbered from 0."""

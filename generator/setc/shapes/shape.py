@@ -7,10 +7,11 @@ from typing import Literal, NamedTuple
 from setc.model.expr import Expr, Kind
 from setc.shapes import orders
 from setc.shapes.automaton import Automaton, fold
-from setc.shapes.bdd import TRUE_NODE, Bdd, Bit, export
+from setc.shapes.bdd import NO_BDD, TRUE_NODE, Bdd, Bit, export
 from setc.shapes.counting import Counting, tabulate
 from setc.shapes.layout import WORD_BITS, word_count
 from setc.shapes.library import MAX_LEVELS, Manager, within_budget
+from setc.shapes.pair import Pair, as_pair
 from setc.shapes.template import Template
 from setc.shapes.translate import Translator
 from setc.strategy import KernelChoice
@@ -18,7 +19,7 @@ from setc.strategy import KernelChoice
 # Most BDDs are far smaller than this, and a bad order is cheap to give up on here.
 MODEST_BUDGET = 30_000
 
-KernelName = Literal["marking", "layer", "counting"]
+KernelName = Literal["marking", "layer", "counting", "pair"]
 
 
 class Slot(NamedTuple):
@@ -32,12 +33,15 @@ class Slot(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Shape:
     template: Template
-    bdd: Bdd
+    bdd: Bdd  # NO_BDD for the pair kernel
     automaton: Automaton | None = None
     counting: Counting | None = None
+    pair: Pair | None = None
 
     @property
     def kernel(self) -> KernelName:
+        if self.pair:
+            return "pair"
         return "counting" if self.counting else "layer" if self.automaton else "marking"
 
     @property
@@ -49,14 +53,22 @@ class Shape:
         ]
 
 
-def build_shape(template: Template, budget: int, kernel: KernelChoice) -> Shape | None:
-    """None if the BDD exceeds the budget in every order tried."""
+def build_shape(
+    template: Template, budget: int, kernel: KernelChoice, for_domains: bool
+) -> Shape | None:
+    """None if the BDD exceeds the budget in every order tried.
+
+    Strong domains need a BDD, and one that has each set's elements in order.
+    """
+    if kernel == "auto" and not for_domains and (pair := as_pair(template)):
+        commutes = pair.first_size == pair.second_size
+        return Shape(template, NO_BDD, None, Counting((0,) * 9, None, commutes), pair)
     for allowance in sorted({min(MODEST_BUDGET, budget), budget}):
         bdd = _build_bdd(template, orders.by_element, allowance)
         fast = _with_fast_kernel(template, bdd) if bdd and kernel == "auto" else None
         if fast and all(p.kind is Kind.SET for p in template.parameters):
             return fast
-        if bdd is None or bdd.size > 4 * len(bdd.levels):
+        if bdd is None or (bdd.size > 4 * len(bdd.levels) and not for_domains):
             other = _build_bdd(template, orders.by_appearance, bdd.size if bdd else allowance)
             bdd = other if other and (bdd is None or other.size < bdd.size) else bdd
         if fast and bdd and fast.bdd.size < 2 * bdd.size:

@@ -74,6 +74,8 @@ def signature(formula: Expr, layout: Layout) -> tuple[Signature, list[Expr]]:
         elif node in layout:
             variables.append(node)
             code.append(layout.frame(node) or (node.kind, node.low, node.high, node.universe, True))
+            if node in layout.domains:
+                code.append("strong")
         else:
             code.append((node.kind, node.low, node.high, node.universe))
         numbers[node] = number = len(numbers)
@@ -115,6 +117,7 @@ def make_template(
     """Variables that the layout does not have are the quantified ones."""
     nodes = subexpressions([formula])
     whole = _whole_sets(nodes)  # the quantified sets too, which are arguments of EXISTS
+    whole.update(layout.domains.keys() & nodes)
     ranks = {v: rank for rank, v in enumerate(n for n in nodes if n in layout and not n.args)}
     universes = {v: (own.universe if (own := layout.frame(v)) else v.universe) for v in whole}
     constants = [n for n in nodes if n.is_constant and n.kind is Kind.SET]

@@ -6,6 +6,7 @@ Each is grounded when its name is first needed, so they may stand in any order.
 from collections.abc import Mapping, Sequence
 from itertools import product
 from math import prod
+from typing import cast, get_args
 
 from setc.errors import InputError
 from setc.limits import MAX_SET_ELEMENTS, MAX_VARIABLES
@@ -19,6 +20,7 @@ from setc.spec.scope import Predicate, Scope
 from setc.spec.source import printable
 from setc.spec.syntax import Node, listed_items, located
 from setc.spec.values import Array, Datum, Texts
+from setc.strategy import Domain
 
 DECLARING = ("param", "let", "var", "predicate")
 
@@ -91,10 +93,12 @@ class Declarations:
         return predicate
 
     def _declare_variables(self, name: str, statement: Node) -> Datum:
-        scope, type_node = Scope(self), statement.children[-1]
+        scope, parts = Scope(self), list(statement.children[1:])
+        domain_node = parts.pop() if parts[-1].kind == "domain" else None
+        type_node = parts.pop()
         index_sets = [
             unary(as_known_set, compile_expression(node, scope), node.place)(())
-            for node in listed_items(statement.children[1:-1])
+            for node in listed_items(tuple(parts))
         ]
         pattern = compile_type(type_node, scope, name)(())
         count = prod(map(size_of, index_sets))
@@ -109,7 +113,10 @@ class Declarations:
         labels = [[printable(str(self.texts.label(key))) for key in keys] for keys in indices]
         names = (f"{name}[{', '.join(at)}]" for at in product(*labels)) if indices else [name]
         variables = tuple(map(pattern.renamed, names))
-        self._variables[name] = Declaration(name, pattern.kind, indices, variables, statement.place)
+        domain = _domain_level(domain_node, pattern) if domain_node else None
+        self._variables[name] = Declaration(
+            name, pattern.kind, indices, variables, statement.place, domain
+        )
         return _nested(indices, variables)
 
     def _reserve(self, count: int, pattern: Variable) -> None:
@@ -123,6 +130,16 @@ class Declarations:
             cause = f"the set variables would have more than {MAX_SET_ELEMENTS:,} elements in all"
             raise InputError(cause, "Use fewer sets, or smaller universes.")
         spend(count)
+
+
+def _domain_level(node: Node, pattern: Variable) -> Domain:
+    keyword, level = (child.text for child in node.children)
+    if pattern.kind is not Kind.SET:
+        raise InputError("only a set variable can choose its domain", "Leave this out.", node.place)
+    if keyword != "domain" or level not in get_args(Domain):
+        remedy = f"After the type, write ', domain' and one of: {', '.join(get_args(Domain))}."
+        raise InputError("this is not a kind of domain", remedy, node.children[0].place)
+    return cast(Domain, level)
 
 
 def _nested(indices: Sequence[Sequence[int]], variables: Sequence[Variable]) -> Datum:

@@ -15,6 +15,7 @@ from setc.spec.coerce import (
     as_any_set,
     as_integer,
     as_known_integer,
+    as_known_set,
     as_list,
     as_scalar,
     as_set,
@@ -25,7 +26,7 @@ from setc.spec.coerce import (
     size_of,
 )
 from setc.spec.operators import set_pair
-from setc.spec.values import Datum, is_scalar, is_set
+from setc.spec.values import Datum, is_list, is_scalar, is_set
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,6 +118,29 @@ def _alldifferent(*arguments: Datum) -> Expr:
     return build.all_different(map(as_scalar, cells))
 
 
+def _global_cardinality(items: Datum, values: Datum, counts: Datum) -> Expr:
+    cells, wanted = (
+        flattened(items),
+        sorted(as_known_set(values)) if is_set(values) else as_list(values),
+    )
+    allowed = as_list(counts) if is_list(counts) else [counts] * len(wanted)
+    if len(allowed) != len(wanted) or not all(isinstance(value, int) for value in wanted):
+        raise InputError(
+            "the values must be constants, with as many counts as there are values",
+            "Give one count or range for all the values, or a list with one for each.",
+        )
+    check_alike([*cells, *wanted])
+    spend(len(cells) * len(wanted) // 4)
+    uses = [
+        (
+            int(value),
+            *((c.start, c.stop - 1) if isinstance(c, range) else (as_known_integer(c),) * 2),
+        )
+        for value, c in zip(wanted, allowed, strict=True)
+    ]
+    return build.global_cardinality(map(as_scalar, cells), uses)
+
+
 def _table(items: Datum, rows: Datum) -> Expr:
     columns = [as_scalar(item) for item in flattened(items)]
     allowed = []
@@ -156,5 +180,8 @@ FUNCTIONS: dict[str, Function] = {
     "pair_atmost1": Function("pair_atmost1(a, b, ca, cb)", 4, _pair_atmost1),
     "atmost1": Function("atmost1(list, c)", 2, _atmost1),
     "alldifferent": Function("alldifferent(list)", None, _alldifferent),
+    "global_cardinality": Function(
+        "global_cardinality(list, values, counts)", 3, _global_cardinality
+    ),
     "table": Function("table(list, rows)", 2, _table),
 }
