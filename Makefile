@@ -7,7 +7,7 @@ FORMATTED := $(wildcard runtime_c/*/*.[ch] tests/*.c tests/bench/*.c tests/bench
 STRICT_C := -std=c11 -O2 -Wall -Wextra -Wpedantic -Werror -Iruntime_c
 
 .PHONY: run test lint lint-python lint-c format bench bench-full bench-learning bench-peers \
-        bench-memory bench-domains clean
+        bench-memory bench-domains bench-mdd clean
 
 run: $(VENV)/has-setc
 	$(BIN)/setc solve problems/golfers.setc -D weeks=5 -D groups=5 -D size=4 --stats
@@ -50,6 +50,9 @@ bench-peers: $(VENV)/has-bench
 
 bench-domains: $(VENV)/has-setc
 	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),20) domains pair
+
+bench-mdd: $(VENV)/has-setc
+	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),20) mdd-alldiffs mdd-knapsack
 
 bench-memory: $(VENV)/has-setc
 	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),600) memory

@@ -14,3 +14,4 @@ MAX_SET_ELEMENTS = 100_000_000  # the universes of all set variables together
 MAX_INSTANCES = 3_000_000
 MAX_GROUNDING_STEPS = 20_000_000
 MAX_WITNESS_STEPS = 5_000_000  # nodes evaluated to decide one `exists` in a check
+MAX_MDD_WIDTH = 2**16 - 1  # the solver numbers the nodes of a layer in 16 bits

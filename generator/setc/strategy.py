@@ -23,6 +23,7 @@ class Strategy:
     search: SearchChoice = "auto"
     int_encoding: IntEncoding = "auto"
     domain: Domain = "bounds"
+    mdd_width: int | None = None
     must_learn: bool = field(default=False, compare=False)  # an option that was given needs it
 
     @property

@@ -75,6 +75,8 @@ void print_result(const Solver *solver, const Options *options, Outcome outcome,
         {"shapes", solver->model->shape_count, true},
         {"restarts", statistics->restarts, learns},
         {"explanations", statistics->explanations, learns},
+        {"splits", statistics->splits, solver->last_stage},
+        {"mdd_width", statistics->mdd_width, solver->last_stage},
     };
 
     if (options->json) {

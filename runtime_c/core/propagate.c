@@ -36,7 +36,7 @@ static bool run_next(Solver *solver, Ring *queue) {
     return propagator->family->kernel->propagate(solver, propagator);
 }
 
-bool propagate(Solver *solver) {
+bool propagate_constraints(Solver *solver) {
     Logic *const logic = solver->logic;
     bool consistent = true;
     if (logic)
@@ -54,4 +54,10 @@ bool propagate(Solver *solver) {
             return true;
     }
     return false;
+}
+
+bool propagate(Solver *solver) {
+    Propagator *const last = solver->last_stage;
+    return propagate_constraints(solver) &&
+           (!last || last->family->kernel->propagate(solver, last));
 }

@@ -72,7 +72,7 @@ typedef struct {
 } Ring;
 
 typedef struct {
-    uint64_t failures, nodes, propagations, solutions, restarts, explanations;
+    uint64_t failures, nodes, propagations, solutions, restarts, explanations, splits, mdd_width;
 } Statistics;
 
 typedef struct Subscriptions Subscriptions;
@@ -98,6 +98,10 @@ struct Solver {
     uint32_t *watch_places;                /* by subscription */
     Subscriptions *subscriptions;          /* only while attaching */
     void **family_states;
+    /* The MDD store, if there is one. It runs after all the others, and may have literals to
+     * suggest as a solution. */
+    Propagator *last_stage;
+    const Literal *(*suggest)(Solver *, uint32_t *count);
     Domains *domains; /* NULL if every set has only bounds */
 
     /* Working space for whichever kernel is running. */
@@ -127,5 +131,7 @@ ALWAYS_INLINE void **family_state(Solver *solver, const Family *family) {
 
 /* Run the propagators to a fixpoint. False on a contradiction. */
 bool propagate(Solver *solver);
+/* The same without the last stage. */
+bool propagate_constraints(Solver *solver);
 
 #endif

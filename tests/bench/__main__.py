@@ -17,6 +17,7 @@ from bench.domains import domain_levels, pair_filter
 from bench.headline import headline
 from bench.instances import golfers
 from bench.learning import learning_table_1, learning_table_2
+from bench.mdd import knapsack, overlapping_alldiffs
 from bench.measure import Budget
 from bench.memory import memory
 from bench.native import BenchError
@@ -34,6 +35,8 @@ SECTIONS: dict[str, Callable[[Budget, bool], None]] = {
     "learning2": learning_table_2,
     "peers": against_peers,
     "memory": memory,
+    "mdd-alldiffs": overlapping_alldiffs,
+    "mdd-knapsack": knapsack,
     "domains": domain_levels,
     "pair": pair_filter,
 }

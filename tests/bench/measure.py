@@ -33,6 +33,7 @@ class Outcome:
     solutions: int | None = None
     peak_bytes: int | None = None
     objective: int | None = None
+    splits: int | None = None
     answers: Sequence[dict[str, Any]] = field(default=(), repr=False)
     """The values of each solution that was printed."""
 
@@ -75,6 +76,7 @@ def run_solver(solver: Command, time_limit: float) -> Outcome:
         solutions=result["solutions"],
         peak_bytes=done.peak_bytes,
         objective=objective,
+        splits=result["stats"].get("splits"),
         answers=[solution["values"] for solution in solutions],
     )
 

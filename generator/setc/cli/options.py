@@ -11,6 +11,7 @@ from typing import Any, get_args
 import click
 
 from setc.inputs import Inputs
+from setc.limits import MAX_MDD_WIDTH
 from setc.run.options import RunOptions
 from setc.strategy import (
     Domain,
@@ -101,6 +102,12 @@ strategy_options = _group(
     _choice("--int-encoding", IntEncoding, "How integer variables are written as literals."),
     _choice("--search", SearchChoice, "Where the branching decisions come from."),
     _choice("--domain", Domain, "How much a set variable's domain remembers."),
+    click.Option(
+        ["--mdd-width"],
+        type=click.IntRange(1, MAX_MDD_WIDTH),
+        metavar="W",
+        help="Keep a relaxed MDD of this width as the constraint store.",
+    ),
     _flag(
         "--as-written",
         description="--merge written --learn off --search spec --domain bounds. "

@@ -35,5 +35,9 @@ def render(plan: Plan) -> Program:
     template = _environment().get_template("solver.c.j2")
     source = template.render(plan=plan, model=ModelTables(plan), shapes=shape_tables(plan))
     levels = {domain.level for domain in plan.layout.domains.values()}
-    optional = {"domains": bool(levels), "families": "full" in levels}
+    optional = {
+        "domains": bool(levels),
+        "families": "full" in levels,
+        "mdd": "mdd" in plan.network.propagators,
+    }
     return Program(source, (*_ALWAYS_LINKED, *(part for part, used in optional.items() if used)))

@@ -17,7 +17,9 @@ Literal = int
 TRUE, FALSE = -2, -1  # each is the other ^ 1, as for any literal
 NONE = 2**32 - 1
 
-KernelName = OneOf["at_most_one", "meetings", "linear", "product", "hull", "intervals", "matching"]
+KernelName = OneOf[
+    "at_most_one", "meetings", "linear", "product", "hull", "intervals", "matching", "mdd"
+]
 
 _LARGEST_NUMBER = 2**63 - 2
 _MOST_PAIRWISE = 4

@@ -8,6 +8,7 @@ from setc.errors import located
 from setc.model.expr import Expr, Kind
 from setc.model.model import Model
 from setc.planning.lowering import Lowering
+from setc.planning.relaxation import post_relaxation
 from setc.shapes.catalogue import Family
 from setc.shapes.layout import Layout
 from setc.strategy import Strategy
@@ -38,7 +39,9 @@ class Plan:
 def make_plan(model: Model, strategy: Strategy) -> Plan:
     """Group the constraints so that each distinct formula is built once."""
     sets = (declared for declared in model.declarations if declared.kind is Kind.SET)
-    if any((declared.domain or strategy.domain) != "bounds" for declared in sets):
+    if strategy.mdd_width or any(
+        (declared.domain or strategy.domain) != "bounds" for declared in sets
+    ):
         strategy = strategy.preferring_no_learning()
     lowering = Lowering(model, strategy)
     lowering.post_all(model.constraints)
@@ -48,6 +51,8 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
         with located(model.objective.place):
             goal = terms.linears.as_integer(terms.linear(model.objective.expression))
         objective = terms.integers.side(goal, negated=not model.objective.maximize)
+    if strategy.mdd_width:
+        post_relaxation(model, strategy.mdd_width, terms)
     declared: dict[Expr, Integer] = {
         v: terms.integer(v) for v in model.variables if v.kind is Kind.INT
     }

@@ -40,8 +40,8 @@ template <class Model> int run_model(int argc, char **argv) {
     options.stop = stop.get();
     // The engine takes the root over, so that Gecode is not charged for a needless copy.
     options.clone = false;
-    Gecode::DFS<Model> search(new Model(std::atoi(argv[1]), std::atoi(argv[2]), std::atoi(argv[3])),
-                              options);
+    Gecode::DFS<Model> search(
+        new Model(std::atoi(argv[1]), std::atoi(argv[2]), std::atoll(argv[3])), options);
     unsigned long solutions = 0;
     std::unique_ptr<Model> solution;
     do {

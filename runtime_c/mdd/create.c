@@ -1,0 +1,92 @@
+/* Setting up the MDD store, as a single path that allows everything. */
+#include "logic/explain.h"
+#include "mdd/mdd.h"
+
+static const uint32_t *read_layers(Mdd *mdd, const uint32_t *next) {
+    Pool *const pool = &mdd->solver->pool;
+    uint32_t value_count = 0;
+    for (uint32_t l = 0; l <= mdd->layer_count; l++) {
+        const uint32_t size = l < mdd->layer_count ? *next++ : 0;
+        Literal *const literals = allocate(pool, size, sizeof(Literal));
+        for (uint32_t value = 0; value < size; value++)
+            literals[value] = from_table(mdd->solver->logic, *next++);
+        mdd->layers[l] = (Layer){
+            size, value_count, literals, .used = 1, .child_words = (size + 3) / 4, .slots = 1};
+        value_count += size;
+    }
+    mdd->value_words = (value_count + 63) / 64;
+    return next;
+}
+
+/* Lay a constraint's tracks from its first layer to its last; the objective's go all the way. */
+static const uint32_t *read_constraint(Mdd *mdd, MddConstraint *constraint, const uint32_t *next) {
+    Pool *const pool = &mdd->solver->pool;
+    *constraint = (MddConstraint){next[0], wide_argument(next + 1), next[3]};
+    next += 4;
+    const bool spans_all = constraint->kind == MDD_OBJECTIVE;
+    for (uint32_t l = spans_all ? 0 : *next, terms = 0, slot = 0;; l++) {
+        Layer *const layer = &mdd->layers[l];
+        Track track = {constraint, NULL, slot, 0, terms, 0};
+        if (terms < constraint->size && *next == l) {
+            int64_t *const numbers = allocate(pool, layer->size, sizeof(int64_t));
+            for (uint32_t value = 0; value < layer->size; value++)
+                numbers[value] = wide_argument(next + 1 + 2 * value);
+            next += 1 + 2 * layer->size;
+            track.numbers = numbers;
+            terms++;
+        }
+        const bool is_last = spans_all ? l + 1 == mdd->layer_count : terms == constraint->size;
+        track.terms_below = constraint->size - terms;
+        track.slot_below = slot = is_last ? 0 : layer[1].slots++;
+        PUSH(pool, layer->tracks, track);
+        if (is_last)
+            return next;
+    }
+}
+
+static void allocate_nodes(Mdd *mdd) {
+    Pool *const pool = &mdd->solver->pool;
+    const size_t width = mdd->width;
+    size_t most_arcs = 0, most_slots = 0;
+    for (Layer *layer = mdd->layers; layer <= mdd->layers + mdd->layer_count; layer++) {
+        layer->values = allocate(pool, width, sizeof(Bits));
+        layer->values[0] = layer->size ? ALL_BITS >> (64 - layer->size) : 1;
+        layer->children = allocate(pool, width * layer->child_words, sizeof(uint64_t));
+        layer->values_saved = allocate(pool, width, sizeof(uint64_t));
+        layer->children_saved = allocate(pool, width, sizeof(uint64_t));
+        layer->up = allocate(pool, width * layer->slots, sizeof(Label));
+        layer->down = allocate(pool, width * layer->slots, sizeof(Label));
+        layer->seen_up = allocate(pool, mdd->reuses * width * mdd->value_words, sizeof(Bits));
+        layer->seen_down = allocate(pool, mdd->reuses * width * mdd->value_words, sizeof(Bits));
+        most_arcs = width * layer->size > most_arcs ? width * layer->size : most_arcs;
+        most_slots = layer->slots > most_slots ? layer->slots : most_slots;
+    }
+    mdd->arcs = allocate(pool, most_arcs, sizeof(Arc));
+    mdd->arc_labels = allocate(pool, most_arcs * most_slots, sizeof(Label));
+    mdd->path = allocate(pool, mdd->layer_count, sizeof(Literal));
+    mdd->store_values = allocate(pool, mdd->value_words, sizeof(Bits));
+    mdd->edge_values = allocate(pool, mdd->value_words, sizeof(Bits));
+    prepare_refinement(mdd, most_arcs);
+}
+
+static void attach_mdd(Solver *solver, Propagator *propagator) {
+    const uint32_t *const arguments = propagator->arguments;
+    Mdd *const mdd = propagator->state = allocate(&solver->pool, 1, sizeof *mdd);
+    *mdd = (Mdd){solver, propagator, arguments[0], arguments[2], .reuses = arguments[1]};
+    mdd->layers = allocate(&solver->pool, mdd->layer_count + 1, sizeof(Layer));
+    MddConstraint *const constraints = allocate(&solver->pool, arguments[3], sizeof *constraints);
+    const uint32_t *next = read_layers(mdd, arguments + 4);
+    for (uint32_t c = 0; c < arguments[3]; c++)
+        next = read_constraint(mdd, &constraints[c], next);
+    allocate_nodes(mdd);
+
+    if (arguments[3] && constraints[0].kind == MDD_OBJECTIVE) {
+        mdd->objective = constraints;
+        mdd->objective_offset = constraints[0].limit;
+        solver->suggest = shortest_path;
+    }
+    solver->last_stage = propagator;
+    solver->statistics.mdd_width = 1;
+}
+
+const Kernel mdd_kernel = {attach_mdd, propagate_mdd, .explain = explain_by_decisions};
