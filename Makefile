@@ -6,8 +6,8 @@ C_SOURCES := $(wildcard runtime_c/*/*.c)
 FORMATTED := $(wildcard runtime_c/*/*.[ch] tests/*.c tests/bench/*.c tests/bench/gecode/*.[ch]pp)
 STRICT_C := -std=c11 -O2 -Wall -Wextra -Wpedantic -Werror -Iruntime_c
 
-.PHONY: run test lint lint-python lint-c format bench bench-full bench-learning bench-peers \
-        bench-memory bench-domains bench-mdd clean
+.PHONY: run test lint lint-python lint-c format clean
+.PHONY: bench bench-full bench-learning bench-peers bench-memory bench-domains bench-mdd bench-minizinc
 
 run: $(VENV)/has-setc
 	$(BIN)/setc solve problems/golfers.setc -D weeks=5 -D groups=5 -D size=4 --stats
@@ -53,6 +53,9 @@ bench-domains: $(VENV)/has-setc
 
 bench-mdd: $(VENV)/has-setc
 	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),20) mdd-alldiffs mdd-knapsack
+
+bench-minizinc: $(VENV)/has-setc
+	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),10) minizinc twins flatzinc
 
 bench-memory: $(VENV)/has-setc
 	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),600) memory

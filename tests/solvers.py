@@ -11,8 +11,11 @@ from hypothesis import strategies as st
 
 from setc.codegen.compiler import build_executable
 from setc.codegen.render import render
+from setc.flatzinc.load import model_from_flatzinc
+from setc.pipeline import compiling
 from setc.planning.plan import make_plan
 from setc.spec.load import model_from_text
+from setc.spec.source import Source
 from setc.strategy import resolve_strategy
 
 PROBLEMS = Path(__file__).parent.parent / "problems"
@@ -65,6 +68,17 @@ def run(executable, *arguments):
 
 def solve(text, folder, *arguments, parameters=None, flags=CHECKED, **options):
     return run(build(plan_of(text, parameters, **options), folder, flags), *arguments)
+
+
+def flatzinc_plan(text, **options):
+    with compiling():
+        return make_plan(
+            model_from_flatzinc(Source("model.fzn", text)), resolve_strategy(**options)
+        )
+
+
+def solve_flatzinc(text, folder, *arguments, **options):
+    return run(build(flatzinc_plan(text, **options), folder), *arguments)
 
 
 def problem(name):

@@ -4,6 +4,7 @@ import hashlib
 import stat
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,16 @@ class Inputs:
     defines: tuple[str, ...] = ()
     """The -D options as they were typed."""
 
+    @property
+    def language(self) -> Literal["setc", "flatzinc", "minizinc"]:
+        suffix = self.spec.suffix.lower()
+        return "flatzinc" if suffix == ".fzn" else "minizinc" if suffix == ".mzn" else "setc"
+
+    @property
+    def identity(self) -> object:
+        """What decides the model, besides the files' contents. MiniZinc's names never recur."""
+        return self.language if self.language == "flatzinc" and not self.defines else self
+
     def files(self) -> list[Path]:
         """Every file that loading reads. The build cache relies on this being complete."""
         values = (define.partition("=")[2].strip() for define in self.defines)
@@ -27,7 +38,12 @@ class Inputs:
         return [self.spec, *self.data, *tables]
 
     def versions(self) -> list[FileVersion] | None:
-        """None if a file is unreadable, or is a pipe, which only the loader may drain."""
+        """None if a file is unreadable, or is a pipe, which only the loader may drain.
+
+        None also for a MiniZinc model, since it may include other files.
+        """
+        if self.language == "minizinc":
+            return None
         versions = []
         for path in self.files():
             try:

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from setc.codegen.program import Program
+from setc.errors import InputError
 from setc.inputs import Inputs
 from setc.strategy import Strategy
 
@@ -35,13 +36,29 @@ def compiling() -> Iterator[None]:
             gc.enable()
 
 
-def load(inputs: Inputs) -> "Model":
+def load(inputs: Inputs, strategy: Strategy | None = None) -> "Model":
     with compiling():
         from setc.model.nodes import forget_unused_nodes
-        from setc.spec.load import load_model
 
         forget_unused_nodes()
+        if inputs.language != "setc":
+            return _load_flattened(inputs, merges=strategy is None or strategy.merge == "auto")
+        from setc.spec.load import load_model
+
         return load_model(inputs.spec, inputs.data, inputs.defines)
+
+
+def _load_flattened(inputs: Inputs, merges: bool) -> "Model":
+    from setc.flatzinc.load import load_flatzinc
+
+    if inputs.language == "minizinc":
+        from setc.flatzinc.driver import flattened
+
+        with flattened(inputs.spec, inputs.data, inputs.defines) as flat:
+            return load_flatzinc(flat, merges=merges)
+    if inputs.data or inputs.defines:
+        raise InputError("a FlatZinc file takes no data", "Give the data with the .mzn model.")
+    return load_flatzinc(inputs.spec, merges=merges)
 
 
 def plan(model: "Model", strategy: Strategy) -> "Plan":
@@ -60,4 +77,4 @@ def compile_model(model: "Model", strategy: Strategy) -> Program:
 
 def compile_inputs(inputs: Inputs, strategy: Strategy) -> Program:
     with compiling():
-        return compile_model(load(inputs), strategy)
+        return compile_model(load(inputs, strategy), strategy)

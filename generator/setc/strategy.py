@@ -20,7 +20,8 @@ class Strategy:
     filter: bool = True
     learn: Learn = "minimal"
     dual: bool = False
-    search: SearchChoice = "auto"
+    # "annotated" is MiniZinc's rule: the advice alone if there is any, and otherwise "auto".
+    search: SearchChoice | Literal["annotated"] = "auto"
     int_encoding: IntEncoding = "auto"
     domain: Domain = "bounds"
     mdd_width: int | None = None

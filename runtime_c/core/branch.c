@@ -23,43 +23,81 @@ static Literal literal_of_bit(const Solver *solver, Address address, bool value)
     return solver->logic ? from_table(solver->logic, literal) : literal;
 }
 
-static Literal lower_half(Solver *solver, uint32_t integer) {
+/* The literal that an integer is at most its lower bound and `reach` more. */
+static Literal lower_part(Solver *solver, uint32_t integer, uint64_t reach) {
     const Side side = 2 * integer;
-    const int64_t middle = lower_bound(solver, side) + (int64_t)(bounds_width(solver, side) / 2);
-    return order_literal(solver, side ^ 1, -middle);
+    return order_literal(solver, side ^ 1, -(lower_bound(solver, side) + (int64_t)reach));
+}
+
+static Literal lower_half(Solver *solver, uint32_t integer) {
+    return lower_part(solver, integer, bounds_width(solver, 2 * integer) / 2);
+}
+
+/* The position of an undecided bit: the lowest after skipping some, or else the highest. */
+static uint32_t open_position(const Solver *solver, Variable variable, bool from_top,
+                              uint64_t skip) {
+    uint32_t index = from_top ? words_of(solver->model, variable) - 1 : 0;
+    for (;; index = from_top ? index - 1 : index + 1) {
+        Bits open = undecided(solver->words[variable.word + index]);
+        for (; open && skip; skip--)
+            open &= open - 1;
+        if (open)
+            return 64 * index + (from_top ? highest_bit(open) : lowest_bit(open));
+    }
 }
 
 static Literal branch_on(Solver *solver, const Phase *phase, Variable variable) {
-    if (phase->splits && variable.integer != NONE)
-        return lower_half(solver, variable.integer);
+    const bool is_random = phase->values == VALUES_RANDOM;
+    if (phase->values == VALUES_SPLIT && variable.integer != NONE)
+        return lower_half(solver, variable.integer) ^ phase->from_top;
+    if (variable.word == NONE && is_random) {
+        const uint64_t reach = next_random(solver) % bounds_width(solver, 2 * variable.integer);
+        return lower_part(solver, variable.integer, reach) ^ (next_random(solver) & 1);
+    }
     if (variable.word == NONE) {
         const Side side = 2 * variable.integer + !phase->from_top;
         return order_literal(solver, side, upper_bound(solver, side));
     }
-    uint32_t word = variable.word + (phase->from_top ? words_of(solver->model, variable) - 1 : 0);
-    while (!undecided(solver->words[word]))
-        word = phase->from_top ? word - 1 : word + 1;
-    const Bits open = undecided(solver->words[word]);
-    const uint32_t place = phase->from_top ? highest_bit(open) : lowest_bit(open);
-    return literal_of_bit(solver, 64 * word + place, phase->in_first || variable.kind == KIND_INT);
+    const uint64_t skip = is_random ? next_random(solver) % open_count(solver, variable) : 0;
+    const Address address =
+        64 * variable.word + open_position(solver, variable, phase->from_top, skip);
+    if (is_random && variable.kind == KIND_BOOL)
+        return literal_of_bit(solver, address, next_random(solver) & 1);
+    return literal_of_bit(solver, address, phase->in_first || variable.kind == KIND_INT);
+}
+
+/* The variable with the least of these is chosen. */
+static int64_t rank_of(const Solver *solver, VariableOrder order, Variable variable,
+                       uint64_t open) {
+    if (order == ORDER_FIRST_FAIL || order == ORDER_ANTI_FIRST_FAIL)
+        return order == ORDER_FIRST_FAIL ? (int64_t)open : -(int64_t)open;
+    const bool from_top = order == ORDER_LARGEST;
+    if (variable.word == NONE)
+        return lower_bound(solver, 2 * variable.integer + from_top);
+    const int64_t end = frame_element(&solver->model->frames[variable.frame],
+                                      open_position(solver, variable, from_top, 0));
+    return from_top ? -end : end;
 }
 
 static Literal choose_in_phase(Solver *solver, const Phase *phase, uint32_t *first_open) {
-    const Variable *const variables = solver->model->variables;
-    uint32_t best = NONE;
-    uint64_t fewest = UINT64_MAX;
+    const Variable *best = NULL;
+    int64_t best_rank = 0;
     for (uint32_t i = *first_open; i < phase->count; i++) {
-        const uint64_t open = open_count(solver, variables[phase->variables[i]]);
-        if (!open || open >= fewest)
+        const Variable *const variable = &solver->model->variables[phase->variables[i]];
+        const uint64_t open = open_count(solver, *variable);
+        if (!open)
             continue;
-        if (best == NONE)
+        if (!best)
             *first_open = i;
-        best = phase->variables[i];
-        fewest = open;
-        if (!phase->first_fail || open == 1)
-            break;
+        if (phase->order == ORDER_INPUT_ORDER)
+            return branch_on(solver, phase, *variable);
+        const int64_t rank = rank_of(solver, phase->order, *variable, open);
+        if (!best || rank < best_rank) {
+            best = variable;
+            best_rank = rank;
+        }
     }
-    return best == NONE ? NONE : branch_on(solver, phase, variables[best]);
+    return best ? branch_on(solver, phase, *best) : NONE;
 }
 
 static Literal choose_hidden_boolean(const Solver *solver, uint32_t *index) {

@@ -85,11 +85,29 @@ typedef struct {
     const uint32_t *dimensions; /* frames */
 } Declaration;
 
+typedef enum {
+    ORDER_INPUT_ORDER,
+    ORDER_FIRST_FAIL,
+    ORDER_ANTI_FIRST_FAIL,
+    ORDER_SMALLEST,
+    ORDER_LARGEST
+} VariableOrder;
+
+typedef enum { VALUES_END, VALUES_SPLIT, VALUES_RANDOM } ValueOrder;
+
 typedef struct {
     uint32_t count;
     const uint32_t *variables;
-    bool first_fail, from_top, in_first, splits;
+    VariableOrder order;
+    ValueOrder values;
+    bool from_top, in_first;
 } Phase;
+
+/* For a search that only follows the advice. */
+typedef struct {
+    enum { RESTART_NEVER, RESTART_GEOMETRIC, RESTART_LINEAR, RESTART_LUBY } sequence;
+    double scale, factor;
+} Restarts;
 
 /* A set variable whose domain remembers more than bounds: see domains/view.h. */
 typedef struct View View;
@@ -104,6 +122,8 @@ typedef enum { SEARCH_AUTO, SEARCH_SPEC, SEARCH_ACTIVITY } Searching;
 typedef struct {
     Learning learning;
     Searching searching;
+    Restarts restarts;
+    const char *warnings, *caveat; /* to print at the start, and after an exhausted search */
     bool contradictory;
     bool has_logic;     /* every bit is also a literal */
     bool has_witnesses; /* some hidden variable is not a function of the declared ones */

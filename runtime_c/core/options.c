@@ -14,6 +14,7 @@ static const char option_help[] =
     "  --seed N              seed for the choices that are random\n"
     "  --stats               print statistics\n"
     "  --json                print one JSON object a line\n"
+    "  --flatzinc            print as a FlatZinc solver does; -i adds improving solutions\n"
     "  --help                print this and exit\n"
     "\n"
     "Exit status: 0 a solution was found, 1 there is none, 2 bad usage,\n"
@@ -56,7 +57,7 @@ static double duration(const char *option, const char *text) {
 
 Options parse_options(const Model *model, int argc, char **argv) {
     Options options = {.time_limit = -1};
-    bool all = false;
+    bool all = false, improving = false;
     for (char **next = argv + 1; next < argv + argc; next++) {
         const char *value;
         if (!strcmp(*next, "-a") || !strcmp(*next, "--all")) {
@@ -67,6 +68,10 @@ Options parse_options(const Model *model, int argc, char **argv) {
             options.statistics = true;
         } else if (!strcmp(*next, "--json")) {
             options.json = true;
+        } else if (!strcmp(*next, "--flatzinc")) {
+            options.flatzinc = true;
+        } else if (!strcmp(*next, "-i")) {
+            improving = true;
         } else if (!strcmp(*next, "--help") || !strcmp(*next, "-h")) {
             printf("Usage: %s [OPTIONS]\n\nA solver compiled by setc.\n\n%s", argv[0], option_help);
             exit(EXIT_SUCCESS);
@@ -80,6 +85,8 @@ Options parse_options(const Model *model, int argc, char **argv) {
             refuse_option(*next, "no such option");
         }
     }
+    options.only_final = options.flatzinc && model->objective != NONE && !all && !improving &&
+                         !options.solution_limit;
     if (!options.solution_limit)
         options.solution_limit = all || model->objective != NONE ? UINT64_MAX : 1;
     return options;

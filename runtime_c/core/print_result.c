@@ -61,6 +61,26 @@ static void print_json_verdict(const Solver *solver, Outcome outcome) {
         printf(", \"bound\": %" PRId64, proven_bound(solver, outcome));
 }
 
+static void print_flatzinc_result(const Solver *solver, const Options *options, Outcome outcome,
+                                  double seconds) {
+    const Statistics *const statistics = &solver->statistics;
+    if (outcome == OUTCOME_EXHAUSTED)
+        puts(statistics->solutions ? "==========" : "=====UNSATISFIABLE=====");
+    else if (!statistics->solutions)
+        puts("=====UNKNOWN=====");
+    if (!options->statistics)
+        return;
+    const char *const prefix = "%%%mzn-stat:";
+    printf("%s nodes=%" PRIu64 "\n%s failures=%" PRIu64 "\n%s restarts=%" PRIu64 "\n", prefix,
+           statistics->nodes, prefix, statistics->failures, prefix, statistics->restarts);
+    printf("%s propagations=%" PRIu64 "\n%s solutions=%" PRIu64 "\n%s solveTime=%.6f\n", prefix,
+           statistics->propagations, prefix, statistics->solutions, prefix, seconds);
+    if (has_objective_value(solver))
+        printf("%s objective=%" PRId64 "\n%s objectiveBound=%" PRId64 "\n", prefix,
+               objective_value(solver->model, solver->best), prefix, proven_bound(solver, outcome));
+    puts("%%%mzn-stat-end");
+}
+
 void print_result(const Solver *solver, const Options *options, Outcome outcome, double seconds) {
     const Statistics *const statistics = &solver->statistics;
     const bool learns = solver->model->learning != LEARN_OFF;
@@ -79,6 +99,11 @@ void print_result(const Solver *solver, const Options *options, Outcome outcome,
         {"mdd_width", statistics->mdd_width, solver->last_stage},
     };
 
+    if (options->flatzinc) {
+        print_flatzinc_result(solver, options, outcome, seconds);
+        flush_output();
+        return;
+    }
     if (options->json) {
         print_json_verdict(solver, outcome);
         printf(", \"stats\": {");

@@ -5,11 +5,15 @@
 #include "learning/learner.h"
 
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/time.h>
 #include <time.h>
 #include <unistd.h>
 
 atomic_bool stop_requested;
+
+/* The text of the best solution, where only the final one is to be printed. */
+static char *held_solution;
 
 static void request_stop(int signal_number) {
     (void)signal_number;
@@ -54,8 +58,18 @@ bool accept_solution(Solver *solver, const Options *options) {
     solver->statistics.solutions++;
     if (solver->model->objective != NONE)
         solver->best = lower_bound(solver, solver->model->objective);
-    if (!options->count_only)
-        print_solution(solver, options);
+    if (options->only_final) {
+        size_t length;
+        free(held_solution);
+        FILE *const text = open_memstream(&held_solution, &length);
+        if (!text)
+            fatal("the solver ran out of memory");
+        print_solution(text, solver, options);
+        fclose(text);
+    } else if (!options->count_only) {
+        print_solution(stdout, solver, options);
+        flush_output();
+    }
     return solver->statistics.solutions < options->solution_limit;
 }
 
@@ -75,11 +89,20 @@ int run_solver(const Model *model, int argc, char **argv) {
     arm_limits(options.time_limit);
 
     Solver solver;
+    if (model->warnings)
+        fprintf(stderr, "%s\n", model->warnings);
     create_solver(&solver, model);
+    solver.random = options.seed;
     const Outcome outcome = search(&solver, &options);
+    if (held_solution)
+        fputs(held_solution, stdout);
+    if (model->caveat && outcome == OUTCOME_EXHAUSTED)
+        fprintf(stderr, "%s\n", model->caveat);
     print_result(&solver, &options, outcome, seconds_now() - start);
 
-    const bool found = solver.statistics.solutions;
+    const bool succeeded = solver.statistics.solutions || options.flatzinc;
     destroy_solver(&solver);
-    return found ? EXIT_SOLVED : outcome == OUTCOME_EXHAUSTED ? EXIT_NO_SOLUTION : EXIT_NO_ANSWER;
+    return succeeded                      ? EXIT_SOLVED
+           : outcome == OUTCOME_EXHAUSTED ? EXIT_NO_SOLUTION
+                                          : EXIT_NO_ANSWER;
 }

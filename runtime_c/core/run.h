@@ -5,11 +5,14 @@
 #include "core/solver.h"
 
 #include <stdatomic.h>
+#include <stdio.h>
 
 typedef struct {
     uint64_t solution_limit, seed;
     double time_limit; /* negative for none */
     bool count_only, statistics, json;
+    bool flatzinc;   /* speak the MiniZinc driver's protocol */
+    bool only_final; /* of the improving solutions */
 } Options;
 
 typedef enum { OUTCOME_EXHAUSTED, OUTCOME_ENOUGH, OUTCOME_STOPPED } Outcome;
@@ -33,7 +36,7 @@ ALWAYS_INLINE int64_t objective_value(const Model *model, int64_t raised) {
 }
 
 void flush_output(void);
-void print_solution(const Solver *solver, const Options *options);
+void print_solution(FILE *out, const Solver *solver, const Options *options);
 void print_result(const Solver *solver, const Options *options, Outcome outcome, double seconds);
 
 Outcome search_depth_first(Solver *solver, const Options *options);

@@ -108,6 +108,7 @@ struct Solver {
     void *scratch;
     size_t scratch_bytes;
 
+    uint64_t random;
     Statistics statistics;
     int64_t best;       /* the objective side in the last solution */
     bool contradictory; /* found so while it was being set up */
@@ -127,6 +128,12 @@ void need_scratch(Solver *solver, size_t bytes);
 
 ALWAYS_INLINE void **family_state(Solver *solver, const Family *family) {
     return &solver->family_states[family - solver->model->families];
+}
+
+/* 32 random bits. */
+ALWAYS_INLINE uint64_t next_random(Solver *solver) {
+    solver->random = solver->random * 6364136223846793005u + 1442695040888963407u;
+    return solver->random >> 32;
 }
 
 /* Run the propagators to a fixpoint. False on a contradiction. */

@@ -48,22 +48,17 @@ typedef struct {
 
     Mode mode;
     uint64_t mode_ends, mode_switches, last_restart, restarts_in_mode;
+    double advice_gap; /* conflicts until the restart that the model asks for */
     double fast_glue, slow_glue;
     uint32_t target_size;
     uint64_t next_rephase, rephases;
     uint64_t last_reduce, reductions;
     uint32_t first_learnt; /* its place in the arena */
     uint64_t stride; /* how much better than the last solution the next is first asked to be */
-    uint64_t random;
 } Learner;
 
 ALWAYS_INLINE uint64_t conflicts(const Learner *learner) {
     return learner->solver->statistics.failures;
-}
-
-ALWAYS_INLINE uint64_t next_random(Learner *learner) {
-    learner->random = learner->random * 6364136223846793005u + 1442695040888963407u;
-    return learner->random >> 32;
 }
 
 Outcome search_with_learning(Solver *solver, const Options *options);

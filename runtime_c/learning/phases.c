@@ -32,7 +32,7 @@ void rephase_if_due(Learner *learner) {
     learner->target_size = 0;
     for (uint32_t variable = 0; variable < learner->known; variable++) {
         Traits *const traits = &learner->traits[variable];
-        traits->saved = turn % 2 ? traits->target : turn % 4 ? 1 : next_random(learner) & 1;
+        traits->saved = turn % 2 ? traits->target : turn % 4 ? 1 : next_random(learner->solver) & 1;
         if (!has_incumbent(learner))
             traits->target = traits->saved;
     }

@@ -27,7 +27,18 @@ static void enter_next_mode(Learner *learner) {
         enter_next_mode(learner);
 }
 
+static void plan_advice_restart(Learner *learner) {
+    const Restarts restarts = learner->solver->model->restarts;
+    const uint64_t turn = learner->solver->statistics.restarts + 1;
+    if (restarts.sequence == RESTART_GEOMETRIC)
+        learner->advice_gap = turn == 1 ? restarts.scale : learner->advice_gap * restarts.factor;
+    else if (restarts.sequence != RESTART_NEVER)
+        learner->advice_gap =
+            restarts.scale * (double)(restarts.sequence == RESTART_LUBY ? luby(turn) : turn);
+}
+
 void start_modes(Learner *learner) {
+    plan_advice_restart(learner);
     enter_next_mode(learner);
 }
 
@@ -40,7 +51,9 @@ void note_glue(Learner *learner) {
 
 static bool wants_restart(const Learner *learner) {
     const uint64_t gap = conflicts(learner) - learner->last_restart;
-    if (gap < LEAST_RESTART_GAP || learner->mode == MODE_ADVICE)
+    if (learner->mode == MODE_ADVICE)
+        return learner->advice_gap && (double)gap >= learner->advice_gap;
+    if (gap < LEAST_RESTART_GAP)
         return false;
     if (learner->mode == MODE_FOCUSED)
         return learner->fast_glue > 1.1 * learner->slow_glue;
@@ -56,6 +69,7 @@ void restart_if_due(Learner *learner) {
     learner->last_restart = conflicts(learner);
     learner->stride /= 4;
     backjump(learner, learner->floor);
+    plan_advice_restart(learner);
     if (switches)
         enter_next_mode(learner);
     rephase_if_due(learner);

@@ -129,7 +129,7 @@ static bool move_past_solution(Learner *learner) {
 static void create_learner(Learner *learner, Solver *solver, const Options *options) {
     const Model *const model = solver->model;
     Logic *const logic = solver->logic;
-    *learner = (Learner){solver, logic, .first_learnt = logic->arena.size, .random = options->seed};
+    *learner = (Learner){solver, logic, .first_learnt = logic->arena.size};
     learner->activity = (Activity){.limit = NONE, .increment = 1};
     /* Branching on a witness before the declared variables would repeat solutions. */
     if (model->has_witnesses && model->objective == NONE && options->solution_limit > 1)
@@ -139,7 +139,7 @@ static void create_learner(Learner *learner, Solver *solver, const Options *opti
     cover_variables(learner);
     for (uint32_t variable = 0; variable < logic->variable_count; variable++) {
         if (options->seed)
-            learner->activity.scores[variable] = 1e-15 * (double)next_random(learner);
+            learner->activity.scores[variable] = 1e-15 * (double)next_random(learner->solver);
         offer_variable(learner, variable);
     }
     start_modes(learner);

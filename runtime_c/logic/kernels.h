@@ -7,8 +7,8 @@
 /* Count, literals. */
 extern const Kernel at_most_one_kernel;
 
-/* Elements, rounds, the address of the first meeting; then for each round the number of its sets
- * and the first word of each. */
+/* Elements, rounds, the address of the first meeting, whether every pair must meet; then for each
+ * round the number of its sets and the first word of each. */
 extern const Kernel meetings_kernel;
 
 #endif

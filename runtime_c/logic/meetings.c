@@ -170,6 +170,16 @@ static void attach_round(Solver *solver, const Propagator *propagator, uint32_t 
     }
 }
 
+static void make_all_pairs_meet(Solver *solver, const Meetings *meetings) {
+    Literal *const clause = allocate(&solver->pool, meetings->rounds, sizeof(Literal));
+    for (uint32_t pair = 0; pair < meetings->pairs; pair++) {
+        for (uint32_t round = 0; round < meetings->rounds; round++)
+            clause[round] = meetings->first_meeting + 2 * (round * meetings->pairs + pair);
+        add_clause(solver, clause, meetings->rounds);
+    }
+    release(&solver->pool, clause);
+}
+
 static void attach_meetings(Solver *solver, Propagator *propagator) {
     Pool *const pool = &solver->pool;
     const uint32_t *const arguments = propagator->arguments;
@@ -177,7 +187,7 @@ static void attach_meetings(Solver *solver, Propagator *propagator) {
     const uint32_t pairs = elements * (elements - 1) / 2;
     uint32_t group_count = 0;
     for (uint32_t round = 0; round < rounds; round++)
-        group_count += arguments[3 + round + group_count];
+        group_count += arguments[4 + round + group_count];
 
     Meetings *const meetings = propagator->state = allocate(pool, 1, sizeof *meetings);
     *meetings = (Meetings){
@@ -193,10 +203,12 @@ static void attach_meetings(Solver *solver, Propagator *propagator) {
     };
     meetings->groups[group_count].round = NONE; /* ends the last round */
     for (uint32_t round = 0, first_group = 0; round < rounds; round++) {
-        const uint32_t *const listed = arguments + 3 + round + first_group;
+        const uint32_t *const listed = arguments + 4 + round + first_group;
         attach_round(solver, propagator, round, first_group, listed[0], listed + 1);
         first_group += listed[0];
     }
+    if (arguments[3])
+        make_all_pairs_meet(solver, meetings);
 }
 
 const Kernel meetings_kernel = {.attach = attach_meetings};

@@ -20,6 +20,7 @@ from bench.learning import learning_table_1, learning_table_2
 from bench.mdd import knapsack, overlapping_alldiffs
 from bench.measure import Budget
 from bench.memory import memory
+from bench.minizinc import large_files, through_the_driver, twins
 from bench.native import BenchError
 from bench.startup import startup
 from setc.codegen.toolchain import find_toolchain
@@ -35,6 +36,9 @@ SECTIONS: dict[str, Callable[[Budget, bool], None]] = {
     "learning2": learning_table_2,
     "peers": against_peers,
     "memory": memory,
+    "minizinc": through_the_driver,
+    "twins": twins,
+    "flatzinc": large_files,
     "mdd-alldiffs": overlapping_alldiffs,
     "mdd-knapsack": knapsack,
     "domains": domain_levels,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from setc.cli.options import FILE, input_options
+from setc.errors import InputError
 from setc.inputs import Inputs
 from setc.pipeline import compiling, load
 
@@ -33,6 +34,8 @@ def check(inputs: Inputs, solution: Path, as_json: bool) -> int:
     """
     from setc.spec.solution import check_solution_file
 
+    if inputs.language != "setc":
+        raise InputError("check takes a .setc spec", "MiniZinc has its own solution checkers.")
     with compiling():
         report = check_solution_file(load(inputs), solution)
     if as_json:

@@ -19,5 +19,5 @@ def explain(inputs: Inputs, strategy: Strategy, as_json: bool) -> None:
     from setc.planning.report import as_text, describe
 
     with compiling():
-        description = describe(plan(load(inputs), strategy))
+        description = describe(plan(load(inputs, strategy), strategy))
     click.echo(json.dumps(description) if as_json else as_text(description).rstrip("\n"))

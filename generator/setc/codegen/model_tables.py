@@ -22,10 +22,10 @@ class DeclarationRow:
 @dataclass(frozen=True)
 class PhaseRow:
     variables: list[int]
-    first_fail: bool
+    order: str
+    values: str
     from_top: bool
     in_first: bool
-    splits: bool
 
 
 class ModelTables:
@@ -34,9 +34,9 @@ class ModelTables:
         self._plan = plan
         self.frames: dict[tuple[int, ...], int] = {}
         self._set_frames: dict[Frame | None, int] = {}
-        self._numbers: dict[Expr, int] = {v: n for n, v in enumerate(model.variables)}
+        self._numbers: dict[Expr, int] = {v: n for n, v in enumerate(model.cells)}
         self.initial = [n for word in zip(layout.ins, layout.outs, strict=True) for n in word]
-        self.variables = [n for variable in self._numbers for n in self._variable(variable)]
+        self.variables = [n for variable in model.cells for n in self._variable(variable)]
 
         self.integers: list[int] = []
         self.pins: list[int] = []
@@ -91,12 +91,17 @@ class ModelTables:
         return "split" if integer and integer.direct_word is None else "min_in"
 
     def _phase(self, phase: SearchPhase) -> PhaseRow:
+        choice = phase.value_choice
         return PhaseRow(
             [self._numbers[variable] for variable in phase.variables],
-            first_fail=phase.variable_choice == "first_fail",
-            from_top=phase.value_choice.startswith("max"),
-            in_first=phase.value_choice in ("min_in", "max_in", "max"),
-            splits=phase.value_choice == "split",
+            order=phase.variable_choice,
+            values="split"
+            if choice.endswith("split")
+            else "random"
+            if choice == "random"
+            else "end",
+            from_top=choice.startswith("max") or choice == "reverse_split",
+            in_first=choice in ("min_in", "max_in", "max", "reverse_split", "random"),
         )
 
 

@@ -26,6 +26,7 @@ def _environment() -> jinja2.Environment:
     environment.filters.update(
         bits=c_text.bits, boolean=c_text.boolean, comment=c_text.comment, text=c_text.text
     )
+    environment.filters["c_string"] = lambda value: c_text.string(value.encode())
     environment.tests["contiguous"] = is_contiguous
     environment.globals.update(table=c_text.table)
     return environment

@@ -68,6 +68,8 @@ def within(a: Expr, low: int, high: int) -> Expr:
     """low <= a <= high, without listing the range."""
     if low == high:
         return equal(a, constant(low))
+    if low <= a.low and a.op is not Op.GUARDED:
+        return less_equal(a, constant(high))
     return conjunction((less_equal(constant(low), a), less_equal(a, constant(high))))
 
 
@@ -80,6 +82,16 @@ def member(item: Expr, container: Expr) -> Expr:
         if high - low + 1 == len(container.value):
             return within(item, low, high)
     return make(Op.MEMBER, (item, container))
+
+
+def has_type(value: Expr, domain: range | frozenset[int]) -> Expr:
+    """That `value` could be a variable over `domain`: what replacing a defined variable leaves."""
+    if isinstance(domain, range):
+        return within(value, domain.start, domain.stop - 1)
+    if value.kind is not Kind.SET:
+        return member(value, constant(domain))
+    fits = value.universe is domain or value.universe <= domain
+    return TRUE if fits else subset(value, constant(domain))
 
 
 def not_member(item: Expr, container: Expr) -> Expr:

@@ -7,8 +7,11 @@ from setc.errors import Place
 from setc.model.expr import FIRST_TEXT, Expr, Kind, Variable
 from setc.strategy import Domain
 
-VariableChoice = Literal["input_order", "first_fail"]
-ValueChoice = Literal["min_in", "max_in", "min_out", "max_out", "min", "max", "split"]
+# The spec language has the first two variable choices, and the value choices up to split.
+VariableChoice = Literal["input_order", "first_fail", "anti_first_fail", "smallest", "largest"]
+ValueChoice = Literal[
+    "min_in", "max_in", "min_out", "max_out", "min", "max", "split", "reverse_split", "random"
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,16 +54,35 @@ class SearchPhase:
 
 
 @dataclass(frozen=True, slots=True)
+class Restarts:
+    """When to restart a search that follows the advice: `scale` failures times a sequence."""
+
+    sequence: Literal["geometric", "linear", "luby"]
+    scale: float
+    factor: float
+
+
+@dataclass(frozen=True, slots=True)
 class Model:
     declarations: tuple[Declaration, ...]
     constraints: tuple[Constraint, ...]
     search: tuple[SearchPhase, ...] = ()
     objective: Objective | None = None
     texts: tuple[str, ...] = ()  # the strings, by first appearance
+    unprinted: tuple[Variable, ...] = ()  # part of a solution, but in no declaration
+    hidden: tuple[Variable, ...] = ()  # no part of a solution, as if under one `exists`
+    restarts: Restarts | None = None
+    warnings: tuple[str, ...] = ()  # for the solver to print when it starts
+    caveat: str = ""  # for it to print if it exhausts the search
+
+    @property
+    def cells(self) -> list[Variable]:
+        """The items of the declarations, in which a variable may recur, and the unprinted ones."""
+        return [*(v for declared in self.declarations for v in declared.variables), *self.unprinted]
 
     @property
     def variables(self) -> list[Variable]:
-        return [variable for declared in self.declarations for variable in declared.variables]
+        return list(dict.fromkeys(self.cells))
 
     def label(self, element: int) -> int | str:
         """An element or index as the user wrote it."""

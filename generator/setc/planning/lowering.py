@@ -24,7 +24,7 @@ from setc.shapes.coding import coding_of
 from setc.shapes.layout import WORD_BITS, Layout
 from setc.shapes.pair import exact_size, overlap_limit
 from setc.shapes.shape import MODEST_BUDGET
-from setc.strategy import Strategy
+from setc.strategy import Domain, Strategy
 
 # Up to here, one propagator for a pointwise constraint is as quick as one for each word.
 _LONG_UNIVERSE = 4 * WORD_BITS
@@ -39,31 +39,31 @@ class Lowering:
         self._posted: set[Expr] = set()
         self._encoded: set[Expr] = set()
         self._has_integers = False
-        self.layout = Layout(model.variables, (c.formula for c in model.constraints))
-        self.declared_words = len(self.layout.widths)
+        declared, hidden = model.variables, model.hidden
+        self.layout = Layout([*declared, *hidden], (c.formula for c in model.constraints))
+        ends = (self.layout.words(v).stop for v in declared if v.kind is not Kind.INT)
+        self.declared_words = max(ends, default=0)
         self.network = Network(self.layout)
         self.terms = Terms(self.network, strategy.int_encoding, self._name_quantified)
         self.catalogue = Catalogue(self.layout, strategy, self.terms.coded_address)
         self.splitter = Splitter(self.layout, strategy.domain)
-        for declared in model.declarations:
-            if declared.kind is Kind.INT:
-                self._declare_integers(declared.variables, declared.place)
-            elif (level := declared.domain or strategy.domain) != "bounds":
-                for variable in declared.variables:
-                    self.layout.strengthen(variable, level)
+        for each in model.declarations:
+            self._declare(each.variables, each.domain or strategy.domain, each.place)
+        self._declare((*model.unprinted, *hidden), strategy.domain, None)
         # Strong domains are narrowed only by shapes.
         self._prefers_clauses = (
             strategy.merge == "auto" and strategy.learns and not self.layout.domains
         )
 
-    def _declare_integers(self, variables: tuple[Variable, ...], place: Place | None) -> None:
+    def _declare(self, variables: tuple[Variable, ...], level: Domain, place: Place | None) -> None:
         encoding = self._strategy.int_encoding
-        self._has_integers = True
         with located(place):
             for variable in variables:
-                self.terms.integer(variable)
-                if encoding in ("direct", "log"):
-                    self.terms.coded_address(variable, coding_of(variable, encoding))
+                self.layout.strengthen(variable, level)
+                if variable.kind is Kind.INT:
+                    self._has_integers = True
+                    if encoding in ("direct", "log"):
+                        self.terms.coded_address(variable, coding_of(variable, encoding))
 
     @property
     def is_contradictory(self) -> bool:

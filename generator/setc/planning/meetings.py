@@ -95,20 +95,15 @@ def post_meetings(meetings: Meetings, least_sizes: Mapping[Expr, int], terms: Te
     network, layout = terms.network, terms.network.layout
     size, rounds = len(meetings.elements), meetings.rounds
     pairs = comb(size, 2)
-    first = WORD_BITS * layout.allocate(len(rounds) * pairs)
-    listed = [n for sets in rounds for n in (len(sets), *(layout.words(s).start for s in sets))]
-    network.propagators["meetings"].append([size, len(rounds), first, *listed])
-
     sets = [member for members in rounds for member in members]
     sizes = [least_sizes.get(member, 0) for member in sets]
     spare = pairs - sum(comb(least, 2) for least in sizes)
     if spare < 0:
         network.add_clause([])
-    if spare:
-        return
-    for pair in range(pairs):
-        network.add_clause([2 * (first + at * pairs + pair) for at in range(len(rounds))])
-    if all(least > 1 for least in sizes):
+    first = WORD_BITS * layout.allocate(len(rounds) * pairs)
+    listed = [n for sets in rounds for n in (len(sets), *(layout.words(s).start for s in sets))]
+    network.propagators["meetings"].append([size, len(rounds), first, int(spare == 0), *listed])
+    if spare == 0 and all(least > 1 for least in sizes):
         # No set has room to be larger, and each element meets all the others.
         for element in meetings.elements:
             holders = [Linear.of(terms.member(element, member)) for member in sets]

@@ -1,6 +1,6 @@
 """The plan: everything about a solver but its C."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from setc.encode.integers import Integer
 from setc.encode.network import Network
@@ -43,6 +43,10 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
         (declared.domain or strategy.domain) != "bounds" for declared in sets
     ):
         strategy = strategy.preferring_no_learning()
+    if strategy.search == "annotated":
+        strategy = replace(
+            strategy, search="spec" if any(p.variables for p in model.search) else "auto"
+        )
     lowering = Lowering(model, strategy)
     lowering.post_all(model.constraints)
     terms = lowering.terms
@@ -58,7 +62,7 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
     }
     for phase in model.search:
         for variable in phase.variables:
-            if phase.value_choice == "split" and variable in declared:
+            if phase.value_choice.endswith("split") and variable in declared:
                 terms.integers.side(declared[variable])
     terms.integers.finish()
     return Plan(
@@ -71,6 +75,6 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
         terms.integers.bounded,
         declared,
         objective,
-        lowering.splitter.has_witnesses,
+        lowering.splitter.has_witnesses or bool(model.hidden),
         lowering.is_contradictory,
     )

@@ -7,7 +7,6 @@ from setc.model.definitions import atmost1_pairs
 from setc.model.evaluate import defining_expression
 from setc.model.expr import Expr, Kind, Op
 from setc.model.model import Constraint
-from setc.model.nodes import TRUE, constant
 from setc.model.walk import substitute
 
 
@@ -38,11 +37,6 @@ def _without_quantifier(formula: Expr) -> Expr | None:
     value = defining_expression(local, body)
     if value is None or value.kind is not local.kind:
         return None
-    if local.kind is Kind.SET:
-        fits = value.universe <= local.universe
-        is_typed = TRUE if fits else build.subset(value, constant(local.universe))
-    elif local.universe:
-        is_typed = build.member(value, constant(local.universe))
-    else:
-        is_typed = build.within(value, local.low, local.high)
-    return build.conjunction((is_typed, substitute(body, {local: value})))
+    is_listed = local.kind is Kind.SET or local.universe
+    domain = local.universe if is_listed else range(local.low, local.high + 1)
+    return build.conjunction((build.has_type(value, domain), substitute(body, {local: value})))

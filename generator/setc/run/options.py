@@ -14,6 +14,8 @@ class RunOptions:
     seed: int | None = None
     stats: bool = False
     json: bool = False
+    flatzinc: bool = False
+    i: bool = False
 
     def arguments(self) -> list[str]:
         arguments = []

@@ -31,7 +31,9 @@ def prepared_solver(inputs: Inputs, strategy: Strategy) -> Iterator[Solver]:
         return f"{digest(toolchain.identity, own_files, subject)}.solver"
 
     versions = inputs.versions()
-    name = entry_name(inputs, [version.content_hash for version in versions or ()], strategy)
+    name = entry_name(
+        inputs.identity, [version.content_hash for version in versions or ()], strategy
+    )
     with open_cache() as cache:
         if versions and (entry := cache.find(name)):
             yield Solver(entry, temporary=False)

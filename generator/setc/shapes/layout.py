@@ -82,7 +82,7 @@ class Layout:
 
     def strengthen(self, variable: Expr, level: Domain) -> None:
         frame = self._frames.get(variable)
-        if level != "bounds" and frame and frame.universe:
+        if level != "bounds" and frame and frame.universe and variable not in self.domains:
             self.domains[variable] = StrongDomain(len(self.domains), level, len(frame.universe))
 
     def word_view(self, variable: Variable, index: int) -> Variable:

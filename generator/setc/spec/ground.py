@@ -1,7 +1,7 @@
 """From statements and parameter settings to a model with no binder or predicate left in it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import cast, get_args
+from typing import cast
 
 from setc.errors import InputError
 from setc.limits import MAX_INSTANCES
@@ -21,6 +21,7 @@ from setc.spec.source import near_miss, printable
 from setc.spec.syntax import Node, located
 from setc.spec.values import Datum, Texts
 
+_VARIABLE_CHOICES = ("input_order", "first_fail")
 _SET_CHOICES = ("min_in", "max_in", "min_out", "max_out")
 _INTEGER_CHOICES = ("min", "max", "split")
 
@@ -126,9 +127,9 @@ def _search_phase(statement: Node, scope: Scope) -> Iterator[SearchPhase]:
     if len(are_sets) > 1:
         cause = "sets and integers take different value choices"
         raise InputError(cause, "Give each its own search line.", items.place)
-    variable_choice = _choice(variable_node, get_args(VariableChoice), "a variable choice")
+    variable_choice = _choice(variable_node, _VARIABLE_CHOICES, "a variable choice")
     if not variables:
-        _choice(value_node, get_args(ValueChoice), "a value choice")
+        _choice(value_node, _SET_CHOICES + _INTEGER_CHOICES, "a value choice")
         return
     if True in are_sets:
         value_choice = _choice(value_node, _SET_CHOICES, "a value choice for sets")

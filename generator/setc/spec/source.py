@@ -47,16 +47,16 @@ class Source:
         return self.place(self.text.count("\n", 0, offset) + 1, offset - line_start + 1)
 
 
-def read_source(path: Path) -> Source:
+def read_source(path: Path, most_bytes: int = MAX_FILE_BYTES) -> Source:
     try:
         with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
+            content = file.read(most_bytes + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read {quoted(str(path))}: {reason}", "Check the path.") from None
-    if len(content) > MAX_FILE_BYTES:
+    if len(content) > most_bytes:
         raise InputError(
-            f"{quoted(str(path))} is larger than {MAX_FILE_BYTES:,} bytes",
+            f"{quoted(str(path))} is larger than {most_bytes:,} bytes",
             "Check the path, or split the file.",
         )
     mark, encoding = next(pair for pair in _MARKED_ENCODINGS if content.startswith(pair[0]))

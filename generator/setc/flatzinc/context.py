@@ -1,0 +1,43 @@
+"""What a builtin may do besides giving its formula."""
+
+from dataclasses import dataclass, field
+
+from setc.errors import Place
+from setc.model import build
+from setc.model.expr import Expr, Kind, Variable, bool_variable, int_variable, set_variable
+from setc.model.model import Constraint
+from setc.model.nodes import TRUE
+
+_DEEPEST = 40
+
+
+@dataclass
+class Context:
+    file: str
+    line: int = 1  # of the item at hand
+    constraints: list[Constraint] = field(default_factory=list)
+    hidden: list[Variable] = field(default_factory=list)
+
+    def require(self, formula: Expr) -> None:
+        if formula is not TRUE:
+            self.constraints.append(Constraint(formula, Place(self.file, self.line, 1)))
+
+    def new(self, variable: Variable) -> Variable:
+        self.hidden.append(variable)
+        return variable
+
+    def named(self, expr: Expr) -> Variable:
+        """A new variable that is equal to `expr`."""
+        if expr.kind is Kind.SET:
+            variable = set_variable("_", expr.universe)
+        elif expr.kind is Kind.INT:
+            variable = int_variable("_", range(expr.low, expr.high + 1))
+        else:
+            variable = bool_variable("_")
+        self.require(build.equal(self.new(variable), expr))
+        return variable
+
+    def shallow(self, expr: Expr, operands: int = 2) -> Expr:
+        """`expr`, or a variable for it where a chain of such would grow too deep or wide."""
+        is_large = expr.depth > _DEEPEST or len(expr.args) > operands + _DEEPEST
+        return self.named(expr) if is_large else expr

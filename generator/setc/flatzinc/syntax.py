@@ -1,0 +1,226 @@
+"""FlatZinc text to items. Files are huge and regular, so this uses patterns and not a grammar."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from setc.errors import InputError, Place, located
+from setc.model.expr import Expr, Kind
+from setc.model.nodes import check_integer
+from setc.spec.source import Source, quoted
+
+_STRING = r'"(?:[^"\\\n]|\\.)*+"'
+_CONSTRAINT = re.compile(r"constraint\s+(\w+)\s*\(([^()]*+)\)\s*(::.*)?", re.DOTALL)
+_DECLARATION = re.compile(
+    r"(?:array\s*\[([^\]]*)\]\s*of\s+)?(var\b)?([^:]++):\s*(\w+)\s*(::[^=]*+)?(?:=(.*))?", re.DOTALL
+)
+_SOLVE = re.compile(r'solve\b(.*)\b(satisfy|minimize|maximize)\b([^"(),]*)', re.DOTALL)
+_ARGUMENT = re.compile(r"\[(?:[^\[\]]++|\[[^\]]*\])*+\]|\{[^}]*\}|[^,\s\[{][^,\[{]*(?:\[[^\]]*\])?")
+_INTEGER = re.compile(r"[-+]?(?:0x[0-9a-fA-F]{1,30}|0o[0-7]{1,30}|[0-9]{1,30})")
+_FLOAT = re.compile(r"\bfloat\b|\d\.\d|\d[eE][-+]?\d")
+_OUTPUT_ARRAY = re.compile(r"::\s*output_array\s*\(([^)]*)\)")
+_OUTPUT = re.compile(r"::\s*output_var\b")
+_DEFINES = re.compile(r"::\s*defines_var\s*\(\s*(\w+)")
+
+Integers = range | frozenset[int]
+Raw = Any  # bool, int, Integers, a Slot, or a list of those
+
+
+@dataclass(eq=False, slots=True)
+class Slot:
+    """A FlatZinc variable, until it is known whether it is one of the model or an expression."""
+
+    name: str
+    kind: Kind
+    domain: Integers | None
+    is_kept: bool = False  # it is printed or branched on
+    definition: Any = None  # the first constraint that gives it as a function of others
+    is_open: bool = False  # its definition is, or has been, built
+    expr: Expr | None = None
+
+
+class Call(NamedTuple):
+    name: str
+    arguments: list[Raw]
+    line: int
+    defines: Raw = None
+
+
+class Output(NamedTuple):
+    name: str
+    kind: Kind
+    indices: list[range]
+    cells: list[Raw]
+
+
+@dataclass
+class Items:
+    source: Source
+    names: dict[str, Raw] = field(default_factory=lambda: {"true": True, "false": False})
+    slots: list[Slot] = field(default_factory=list)
+    calls: list[Call] = field(default_factory=list)
+    outputs: list[Output] = field(default_factory=list)
+    goal: str = ""
+    objective: Raw = None
+    annotations: str = ""
+    solve_line: int = 0
+
+    def place(self, line: int) -> Place:
+        return self.source.place(line, 1)
+
+    def value(self, text: str) -> Raw:
+        found = self.names.get(text)
+        return self._new_value(text.strip()) if found is None else found
+
+    def values(self, text: str) -> list[Raw]:
+        if "[" in text or "{" in text:
+            return [self.value(part) for part in _ARGUMENT.findall(text)]
+        parts, known = text.split(","), self.names.get
+        if not parts[-1].strip():
+            parts.pop()
+        return [known(part) or self.value(part) for part in parts]
+
+    def _new_value(self, text: str) -> Raw:
+        if text in self.names:
+            return self.names[text]
+        if text[:1] == "[" and text[-1:] == "]":
+            return self.values(text[1:-1])
+        self.names[text] = self._literal(text)  # no name looks like a literal
+        return self.names[text]
+
+    def _literal(self, text: str) -> Raw:
+        if _INTEGER.fullmatch(text):
+            return check_integer(int(text, 0 if "x" in text or "o" in text else 10))
+        if text[:1] == "{" and text[-1:] == "}":
+            return frozenset(map(self._integer, self.values(text[1:-1])))
+        if _FLOAT.search(text) and not text.isidentifier():
+            raise float_refusal()
+        first, dots, last = text.partition("..")
+        if dots:
+            return range(self._integer(self.value(first)), self._integer(self.value(last)) + 1)
+        name, bracket, index = text.removesuffix("]").partition("[")
+        if bracket and isinstance(cells := self.value(name), list):
+            if not 1 <= (at := self._integer(self.value(index))) <= len(cells):
+                raise InputError(f"{quoted(text)} is out of range")
+            return cells[at - 1]
+        cause = "is not declared" if text.isidentifier() else "is not a FlatZinc value"
+        raise InputError(f"{quoted(text)} {cause}", _REMEDY)
+
+    @staticmethod
+    def _integer(value: Raw) -> int:
+        if type(value) is not int:
+            raise InputError("expected an integer here", _REMEDY)
+        return value
+
+
+_REMEDY = "Check that this is FlatZinc, as `minizinc --compile` writes it."
+
+
+def float_refusal() -> InputError:
+    return InputError(
+        "setc does not support floats", "Scale the numbers to integers, or use another solver."
+    )
+
+
+def read_items(source: Source) -> Items:
+    items = Items(source)
+    types: dict[str, tuple[Kind, Integers | None]] = {}
+    line = 1
+    try:
+        for line, text in _item_texts(source):
+            if found := _CONSTRAINT.fullmatch(text):
+                name, arguments, notes = found.groups()
+                defined = _DEFINES.search(notes) if notes and name == "int_lin_eq" else None
+                defines = items.names.get(defined[1]) if defined else None
+                items.calls.append(Call(name, items.values(arguments), line, defines))
+            elif found := _SOLVE.fullmatch(text):
+                items.annotations, items.goal, objective = found.groups()
+                items.objective = None if items.goal == "satisfy" else items.value(objective)
+                items.solve_line = line
+            elif not text.startswith("predicate"):
+                _declare(items, text, line, types)
+    except InputError:
+        with located(items.place(line)):
+            raise
+    if not items.goal:
+        raise InputError("there is no solve item", "The file may be cut short.", items.place(line))
+    return items
+
+
+def _item_texts(source: Source) -> Iterator[tuple[int, str]]:
+    text = source.text
+    if '"' in text:
+        # Only annotations have strings, and nothing in one matters here.
+        text = re.sub(rf"({_STRING})|%.*", lambda found: '""' if found[1] else "", text)
+    *pieces, rest = re.sub("%.*", "", text).split(";")
+    line = 1
+    for piece in pieces:
+        item = piece.lstrip()
+        yield line + piece.count("\n", 0, len(piece) - len(item)), item
+        line += piece.count("\n")
+    if rest.strip():
+        place = source.place(line + rest.count("\n", 0, len(rest) - len(rest.lstrip())), 1)
+        raise InputError("this item has no end", "The file may be cut short.", place)
+
+
+def _declare(
+    items: Items, text: str, line: int, types: dict[str, tuple[Kind, Integers | None]]
+) -> None:
+    found = _DECLARATION.fullmatch(text)
+    if not found:
+        raise InputError("this is not a FlatZinc item", _REMEDY)
+    index, is_variable, type_text, name, notes, assigned = found.groups()
+    if name in items.names:
+        raise InputError(f"{quoted(name)} is declared twice", _REMEDY)
+    if type_text not in types:
+        types[type_text] = _read_type(items, type_text)
+    kind, domain = types[type_text]
+    if is_variable and index is None and assigned is None and "output_" not in (notes or ""):
+        items.names[name] = slot = Slot(name, kind, domain)  # as nearly all are
+        items.slots.append(slot)
+        return
+
+    def cell(value: Raw) -> Raw:
+        """An alias is a variable of its own only if it has a domain to enforce."""
+        if value is not None and (not is_variable or domain is None):
+            return value
+        if not is_variable:
+            raise InputError(f"the parameter {quoted(name)} has no value", _REMEDY)
+        items.slots.append(slot := Slot(name, kind, domain))
+        if value is not None:
+            items.calls.append(Call(f"setc_{kind.name.lower()}_alias", [value, slot], line))
+        return slot
+
+    value = None if assigned is None else items.value(assigned)
+    if index is None:
+        cells = [value := cell(value)]
+    else:
+        size = items.value(index)
+        if not isinstance(size, range) or not (value is None or isinstance(value, list)):
+            raise InputError(f"{quoted(name)} needs an index range and a list", _REMEDY)
+        if len(size) > len(items.source.text) * 100 or (
+            value is not None and len(value) != len(size)
+        ):
+            raise InputError(f"{quoted(name)} does not have {len(size):,} items", _REMEDY)
+        cells = value = [cell(each) for each in value or [None] * len(size)]
+    items.names[name] = value
+    if notes and "output_" in notes:
+        if found := _OUTPUT_ARRAY.search(notes):
+            items.outputs.append(Output(name, kind, items.value(found[1]), cells))
+        elif _OUTPUT.search(notes):
+            items.outputs.append(Output(name, kind, [], cells))
+
+
+def _read_type(items: Items, text: str) -> tuple[Kind, Integers | None]:
+    words = text.split()
+    is_set = words[:2] == ["set", "of"]
+    values = "".join(words[2:] if is_set else words)
+    if _FLOAT.search(values):
+        raise float_refusal()
+    if values == "bool" and not is_set:
+        return Kind.BOOL, None
+    domain = None if values == "int" else items.value(values)
+    if not isinstance(domain, range | frozenset | None):
+        raise InputError(f"{quoted(text.strip())} is not a type", _REMEDY)
+    return Kind.SET if is_set else Kind.INT, domain

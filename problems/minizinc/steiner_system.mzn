@@ -1,0 +1,17 @@
+% Steiner system S(t, k, n): blocks of k points, any t points in exactly one block.
+% The twin of steiner_chain.setc.
+int: t;
+int: k;
+int: n;
+
+function int: choose(int: a, int: b) = if b = 0 then 1 else choose(a - 1, b - 1) * a div b endif;
+
+int: m = choose(n, t) div choose(k, t);
+
+array [1..m] of var set of 1..n: block;
+
+constraint forall (i in 1..m) (card(block[i]) = k);
+constraint forall (i, j in 1..m where i < j) (card(block[i] intersect block[j]) < t);
+constraint forall (i in 1..m - 1) (block[i] < block[i + 1]);
+
+solve :: set_search(block, input_order, indomain_min) satisfy;

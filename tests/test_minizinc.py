@@ -1,0 +1,144 @@
+"""setc as a solver of the real MiniZinc driver, beside Gecode."""
+
+import json
+import os
+import random
+import shutil
+
+import pytest
+
+from command_line import count_solutions, run, setc, write
+from solvers import PROBLEMS, seeded
+
+pytestmark = pytest.mark.skipif(
+    not shutil.which("minizinc") and not os.environ.get("CI"), reason="MiniZinc is not installed"
+)
+
+DECLARATIONS = """\
+include "globals.mzn";
+array [0..2] of var 0..3: x;
+array [1..2] of var set of 0..2: s;
+var bool: p;
+"""
+
+# Gecode's order on sets is not MiniZinc's, so nothing here compares sets by size.
+GLOBAL_CONSTRAINTS = [
+    "partition_set(s, 0..2)",
+    "all_disjoint(s)",
+    "disjoint(s[1], s[2])",
+    "at_most1(s)",
+    "all_different(x)",
+    "all_different(s)",
+    "table(array1d(x), [|0, 1, 2|3, 3, 1|2, 0, 2|1, 1, 1|])",
+    "table([p, x[0] > 1], [|true, false|false, true|])",
+    "regular([x[0], x[1], x[2]], 2, 3, [|1, 2, 0|2, 1, 2|], 1, {2})",
+    "global_cardinality(x, [1, 2], [card(s[1]), 1])",
+    "global_cardinality_closed(x, [1, 2, 3], [1, x[0] div 2, card(s[2])])",
+    "global_cardinality(x, [0, 3], [1, 0], [2, 1])",
+    "lex_less([x[0], x[1]], [x[2], card(s[1]), 0])",
+    "lex_lesseq([p, x[0] = 1], [x[1] = 2, 1 in s[1]])",
+    "int_set_channel(x, s)",
+    "inverse_set(s, array1d(0..2, [{1}, s[2], s[1] intersect s[2]]))",
+    "value_precede(2, 1, x)",
+    "value_precede(2, 1, s)",
+]
+
+
+@pytest.fixture(scope="module")
+def minizinc(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("solvers")
+    assert setc("minizinc", "install", "--dir", folder).returncode == 0
+
+    def solve(solver, text, *flags):
+        model = write(folder / "model.mzn", text)
+        environment = {**os.environ, "MZN_SOLVER_PATH": str(folder)}
+        # Gecode gets the standard decompositions, which are the specification.
+        library = ["-G", "std"] if solver == "gecode" else []
+        done = run("minizinc", "--solver", solver, *library, *flags, model, env=environment)
+        assert done.returncode == 0, done.stderr + text
+        *solutions, ending = done.stdout.split("----------\n")
+        return solutions, ending
+
+    return solve
+
+
+def random_integer(rng, depth):
+    if depth == 0 or rng.random() < 0.3:
+        return rng.choice(["x[0]", "x[1]", "x[2]", "2", "card(s[1])", "bool2int(p)", "x[x[1]]"])
+    a, b = (random_integer(rng, depth - 1) for _ in range(2))
+    forms = [
+        "({} + {})",
+        "({} - {})",
+        "({} * {})",
+        "max({}, {})",
+        "abs({} - {})",
+        "(({} - 2) div {})",
+    ]
+    return rng.choice([*forms, "(({} - 2) mod {})", "[3, {}, {}][x[0]]"]).format(a, b)
+
+
+def random_set(rng):
+    a, b = (rng.choice(["s[1]", "s[2]", "{0, 2}", "s[x[2]]"]) for _ in range(2))
+    return f"({a} {rng.choice(['union', 'intersect', 'diff', 'symdiff'])} {b})"
+
+
+def random_formula(rng, depth):
+    kind = rng.randrange(6 if depth else 4)
+    if kind < 2:
+        comparison = rng.choice(["=", "!=", "<", "<="])
+        return f"({random_integer(rng, 2)} {comparison} {random_integer(rng, 1)})"
+    if kind == 2:
+        return f"({random_integer(rng, 1)} in {random_set(rng)})"
+    if kind == 3:
+        return f"({random_set(rng)} {rng.choice(['=', '!=', 'subset'])} {random_set(rng)})"
+    connective = rng.choice(["\\/", "\\/", "->", "<->", "xor"])
+    return f"({random_formula(rng, depth - 1)} {connective} {random_formula(rng, depth - 1)})"
+
+
+def check_solutions(minizinc, text):
+    (ours, our_end), (theirs, their_end) = (minizinc(s, text, "-a") for s in ("setc", "gecode"))
+    assert (sorted(ours), our_end) == (sorted(theirs), their_end), text
+    return ours
+
+
+@pytest.mark.parametrize("constraint", GLOBAL_CONSTRAINTS)
+def test_library_globals(constraint, minizinc):
+    assert check_solutions(minizinc, f"{DECLARATIONS}constraint {constraint};\nsolve satisfy;")
+
+
+@seeded(10)
+def test_random_models(minizinc, seed):
+    rng = random.Random(seed)
+    text = DECLARATIONS + "".join(f"constraint {random_formula(rng, 2)};\n" for _ in range(3))
+    if rng.random() < 0.5:
+        check_solutions(minizinc, text + "solve satisfy;")
+        return
+    text += f"var int: goal = {random_integer(rng, 2)} + 3 * {random_integer(rng, 1)};\n"
+    text += f"solve {rng.choice(['minimize', 'maximize'])} goal;\noutput [show(goal)];"
+    assert minizinc("setc", text) == minizinc("gecode", text), text
+
+
+def test_the_driver_passes_the_standard_flags(minizinc):
+    flags = ["-n", "3", "-f", "-r", "7", "-s", "--time-limit", "60000"]
+    solutions, ending = minizinc("setc", DECLARATIONS + "solve satisfy;", *flags)
+    assert len(solutions) == 3
+    assert "%%%mzn-stat: failures=" in ending
+
+
+def test_solve_takes_a_model_with_its_data(tmp_path):
+    data = write(tmp_path / "fano.dzn", "t = 2; k = 3;")
+    assert count_solutions(PROBLEMS / "minizinc" / "steiner_system.mzn", data, "-D", "n=7") == 30
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes"), [("steiner_system", "t=3 k=4 n=8"), ("golfers", "weeks=3 groups=4 size=3")]
+)
+def test_a_model_gets_the_shapes_of_its_twin(name, sizes):
+    def outline(path):
+        done = setc("explain", path, *(f"-D{size}" for size in sizes.split()), "--json")
+        plan = json.loads(done.stdout)
+        shapes = sorted((s["kernel"], s["nodes"], s["instances"]) for s in plan["shapes"])
+        return shapes, plan["propagators"], plan["clauses"]
+
+    twin = {"steiner_system": "steiner_chain.setc", "golfers": "schedule.setc"}[name]
+    assert outline(PROBLEMS / "minizinc" / f"{name}.mzn") == outline(PROBLEMS / twin)
