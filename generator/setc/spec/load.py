@@ -6,19 +6,26 @@ from types import MappingProxyType
 
 from setc.model.model import Model
 from setc.spec.ground import ground
-from setc.spec.parameters import Setting, read_settings
+from setc.spec.parameters import read_settings
 from setc.spec.parse import parse_spec
 from setc.spec.source import Source, read_source
 
 
-def load_model(spec: Path, data: Sequence[Path] = (), defines: Sequence[str] = ()) -> Model:
-    """`defines` are NAME=VALUE strings. A later source wins, and they come after the files."""
-    return ground(parse_spec(read_source(spec)), read_settings(data, defines))
+def load_model(
+    spec: Path,
+    data: Sequence[Path] = (),
+    defines: Sequence[str] = (),
+    parameters: Mapping[str, object] = MappingProxyType({}),
+) -> Model:
+    """A later source wins: the files, then the NAME=VALUE strings, then the Python values.
+
+    A Path among `parameters` is read as `-D NAME=@FILE` reads it.
+    """
+    return ground(parse_spec(read_source(spec)), read_settings(data, defines, parameters))
 
 
 def model_from_text(
     text: str, parameters: Mapping[str, object] = MappingProxyType({}), name: str = "<spec>"
 ) -> Model:
-    """`parameters` are values as JSON gives them; tuples, sets and ranges work too."""
-    settings = {parameter: Setting(value) for parameter, value in parameters.items()}
-    return ground(parse_spec(Source(name, text)), settings)
+    """`parameters` are values as JSON gives them; tuples, sets, ranges and Paths work too."""
+    return ground(parse_spec(Source(name, text)), read_settings((), (), parameters))

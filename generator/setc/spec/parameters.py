@@ -36,8 +36,10 @@ class Setting:
         return key_place(self.source, name) or self.source.place(1, 1)
 
 
-def read_settings(data: Sequence[Path], defines: Sequence[str]) -> dict[str, Setting]:
-    """The settings by name. A later one replaces an earlier one, and -D comes last."""
+def read_settings(
+    data: Sequence[Path], defines: Sequence[str], parameters: Mapping[str, object]
+) -> dict[str, Setting]:
+    """The settings by name. A later one replaces an earlier one."""
     settings: dict[str, Setting] = {}
     for path in data:
         source = read_source(path)
@@ -47,6 +49,9 @@ def read_settings(data: Sequence[Path], defines: Sequence[str]) -> dict[str, Set
             raise InputError(cause, 'Write it as {"NAME": VALUE, ...}.', source.place(1, 1))
         settings.update({name: Setting(value, source) for name, value in document.items()})
     settings.update(map(_read_define, defines))
+    for name, value in parameters.items():
+        name = unicodedata.normalize("NFC", name)
+        settings[name] = _read_file(name, value) if isinstance(value, Path) else Setting(value)
     return settings
 
 
@@ -56,17 +61,20 @@ def _read_define(define: str) -> tuple[str, Setting]:
         raise InputError(f"-D needs NAME=VALUE, not {quoted(define)}", _CONSTANT_REMEDY)
     name = unicodedata.normalize("NFC", name)
     if text.startswith("@"):
-        path = Path(text[1:])
-        if path.suffix.lower() not in (".json", ".toml"):
-            cause = f"cannot read {quoted(text[1:])} for the parameter {quoted(name)}"
-            raise InputError(cause, "-D NAME=@FILE reads a .json or a .toml file.")
-        source = read_source(path)
-        document = parse_data(source, path.suffix)
-        if isinstance(document, dict) and list(document) == [name]:
-            document = document[name]  # TOML has no way to write a bare list
-        return name, Setting(document, source)
+        return name, _read_file(name, Path(text[1:]))
     source = Source("-D", " ".join(define.splitlines()))
     return name, Setting(parse_expression(source, source.text.index("=") + 1), source)
+
+
+def _read_file(name: str, path: Path) -> Setting:
+    if path.suffix.lower() not in (".json", ".toml"):
+        cause = f"cannot read {quoted(str(path))} for the parameter {quoted(name)}"
+        raise InputError(cause, "-D NAME=@FILE reads a .json or a .toml file.")
+    source = read_source(path)
+    document = parse_data(source, path.suffix)
+    if isinstance(document, dict) and list(document) == [name]:
+        document = document[name]  # TOML has no way to write a bare list
+    return Setting(document, source)
 
 
 def resolve_parameters(
