@@ -117,7 +117,7 @@ def test_given_options_win_over_the_defaults(
     class ChosenError(Exception):
         pass
 
-    def reveal(_: object, strategy: Strategy) -> None:
+    def reveal(_: object, strategy: Strategy, __: object) -> None:
         raise ChosenError(strategy)
 
     monkeypatch.setattr(solve, "prepared_solver", reveal)

@@ -4,12 +4,6 @@
 
 #include "core/solver.h"
 
-/* Everything before this point is decided. After the phases come the hidden Booleans, and then the
- * hidden integers. */
-typedef struct {
-    uint32_t phase, index;
-} Cursor;
-
 /* NONE if everything is decided. */
 Literal choose_decision(Solver *solver, Cursor *cursor);
 
@@ -18,6 +12,15 @@ void decide(Solver *solver, Literal literal);
 
 ALWAYS_INLINE bool is_past_declared(const Solver *solver, Cursor cursor) {
     return cursor.phase >= solver->model->phase_count;
+}
+
+/* The steps up to the last on a declared variable. Other values of the hidden variables would give
+ * the same solution again. */
+ALWAYS_INLINE uint32_t declared_steps(const Solver *solver) {
+    uint32_t depth = solver->steps.size;
+    while (depth && is_past_declared(solver, solver->steps.items[depth - 1].cursor))
+        depth--;
+    return depth;
 }
 
 #endif

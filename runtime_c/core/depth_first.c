@@ -1,13 +1,8 @@
 /* Two-way depth-first search. The second branch of a decision is made at its parent's level, so
- * the stack holds only the decisions that still have one. */
+ * only the decisions that still have one hold a level. */
 #include "core/branch.h"
-#include "core/run.h"
+#include "core/cubes.h"
 #include "integers/bounds.h"
-
-typedef struct {
-    Literal decision;
-    Cursor cursor;
-} Choice;
 
 /* Follow the store's suggestion, and then the spec's advice without backtracking. True if that
  * ends in a solution, which the store then holds one level down. */
@@ -28,38 +23,63 @@ static bool reaches_solution(Solver *solver, Cursor cursor) {
     return false;
 }
 
-Outcome search_depth_first(Solver *solver, const Options *options) {
-    STACK(Choice) choices = {0};
+/* Take the other branch of the last of the first `depth` steps that has one. */
+static bool take_second_branch(Solver *solver, uint32_t depth, Cursor *cursor) {
+    while (depth && solver->steps.items[depth - 1].is_last)
+        depth--;
+    if (!(solver->steps.size = depth))
+        return false;
+    Step *const step = &solver->steps.items[depth - 1];
+    backtrack(solver, step->level);
+    step->is_last = true;
+    *cursor = step->cursor;
+    decide(solver, step->decision ^= 1);
+    return true;
+}
+
+/* False if it has to stop before the cube is finished. */
+static bool search_cube(Solver *solver) {
     Cursor cursor = {0, 0};
     while (!must_stop()) {
+        uint32_t depth = solver->steps.size;
         Literal decision;
+        if (is_behind(solver))
+            catch_up(solver);
         if (!demand_improvement(solver) || !propagate(solver)) {
             solver->statistics.failures++;
         } else if (solver->suggest && reaches_solution(solver, cursor)) {
-            const bool wants_more = accept_solution(solver, options);
-            backtrack(solver, choices.size);
-            if (!wants_more)
-                return OUTCOME_ENOUGH;
+            const bool is_accepted = accept_solution(solver);
+            backtrack(solver, solver->levels.size - 1);
+            if (!is_accepted)
+                return false;
             continue;
         } else if ((decision = choose_decision(solver, &cursor)) != NONE) {
-            PUSH(&solver->pool, choices, (Choice){decision, cursor});
+            PUSH(&solver->pool, solver->steps,
+                 (Step){decision, cursor, solver->levels.size, false});
             open_level(solver);
             decide(solver, decision);
             tidy_order_literals(solver);
+            if (is_work_wanted(solver))
+                share_work(solver);
             continue;
+        } else if (accept_solution(solver)) {
+            depth = solver->model->objective == NONE ? declared_steps(solver) : depth;
         } else {
-            if (!accept_solution(solver, options))
-                return OUTCOME_ENOUGH;
-            /* Other values of the hidden variables would give the same solution again. */
-            while (choices.size && is_past_declared(solver, choices.items[choices.size - 1].cursor))
-                choices.size--;
+            return false;
         }
-        if (!choices.size)
-            return OUTCOME_EXHAUSTED;
-        const Choice last = choices.items[--choices.size];
-        backtrack(solver, choices.size);
-        cursor = last.cursor;
-        decide(solver, last.decision ^ 1);
+        if (!take_second_branch(solver, depth, &cursor))
+            return true;
     }
-    return OUTCOME_STOPPED;
+    return false;
+}
+
+void search_depth_first(Solver *solver) {
+    while (take_cube(solver)) {
+        if (solver->levels.size)
+            backtrack(solver, 0);
+        if (enter_cube(solver) && !search_cube(solver)) {
+            leave_cube(solver, solver->steps.size);
+            return;
+        }
+    }
 }

@@ -116,6 +116,12 @@ typedef struct {
     uint32_t size;
 } StrongVariable;
 
+/* A constraint that a solution may break: its literal, and what to print if that is false. */
+typedef struct {
+    Literal holds;
+    Text report;
+} Soft;
+
 typedef enum { LEARN_OFF, LEARN_SIMPLE, LEARN_DRY, LEARN_MINIMAL, LEARN_KEEP } Learning;
 typedef enum { SEARCH_AUTO, SEARCH_SPEC, SEARCH_ACTIVITY } Searching;
 
@@ -151,6 +157,12 @@ typedef struct {
     const Variable *variables;
     const Frame *frames;
     const Text *texts;
+    const char *outline; /* the declarations, as a JSON record */
+    uint32_t soft_count;
+    const Soft *soft;
+    /* If there are any, the run looks for a clash among the constraints that they switch on. */
+    uint32_t selector_count;
+    const Literal *selectors;
 } Model;
 
 int run_solver(const Model *model, int argc, char **argv);

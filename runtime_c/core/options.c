@@ -12,6 +12,7 @@ static const char option_help[] =
     "  --count               count all the solutions and print none\n"
     "  --time-limit SECONDS  stop searching after this long\n"
     "  --seed N              seed for the choices that are random\n"
+    "  --threads N           search on N threads\n"
     "  --stats               print statistics\n"
     "  --json                print one JSON object a line\n"
     "  --flatzinc            print as a FlatZinc solver does; -i adds improving solutions\n"
@@ -55,23 +56,37 @@ static double duration(const char *option, const char *text) {
     return value;
 }
 
+typedef struct {
+    const char *name;
+    bool *is_given;
+} Flag;
+
+enum { MOST_THREADS = 1024 };
+
 Options parse_options(const Model *model, int argc, char **argv) {
-    Options options = {.time_limit = -1};
+    Options options = {.threads = 1, .time_limit = -1};
     bool all = false, improving = false;
+    const Flag flags[] = {
+        {"-a", &all},
+        {"--all", &all},
+        {"-i", &improving},
+        {"--count", &options.count_only},
+        {"--stats", &options.statistics},
+        {"--json", &options.json},
+        {"--flatzinc", &options.flatzinc},
+        {"--outline", &options.outline},
+        {"--progress", &options.progress},
+        {"--attached", &options.attached},
+        {"--cubes", &options.cubes},
+        {NULL, NULL},
+    };
     for (char **next = argv + 1; next < argv + argc; next++) {
+        const Flag *flag = flags;
         const char *value;
-        if (!strcmp(*next, "-a") || !strcmp(*next, "--all")) {
-            all = true;
-        } else if (!strcmp(*next, "--count")) {
-            all = options.count_only = true;
-        } else if (!strcmp(*next, "--stats")) {
-            options.statistics = true;
-        } else if (!strcmp(*next, "--json")) {
-            options.json = true;
-        } else if (!strcmp(*next, "--flatzinc")) {
-            options.flatzinc = true;
-        } else if (!strcmp(*next, "-i")) {
-            improving = true;
+        while (flag->name && strcmp(flag->name, *next))
+            flag++;
+        if (flag->name) {
+            *flag->is_given = true;
         } else if (!strcmp(*next, "--help") || !strcmp(*next, "-h")) {
             printf("Usage: %s [OPTIONS]\n\nA solver compiled by setc.\n\n%s", argv[0], option_help);
             exit(EXIT_SUCCESS);
@@ -79,12 +94,20 @@ Options parse_options(const Model *model, int argc, char **argv) {
             options.solution_limit = whole_number("-n", value, false);
         } else if ((value = option_value(&next, "--seed"))) {
             options.seed = whole_number("--seed", value, true);
+        } else if ((value = option_value(&next, "--threads"))) {
+            if (whole_number("--threads", value, false) > MOST_THREADS)
+                refuse_option("--threads", "can be at most 1024");
+            options.threads = model->selector_count ? 1 : (uint32_t)atoi(value);
+        } else if ((value = option_value(&next, "--bound"))) {
+            options.has_bound = true;
+            options.bound = strtoll(value, NULL, 10);
         } else if ((value = option_value(&next, "--time-limit"))) {
             options.time_limit = duration("--time-limit", value);
         } else {
             refuse_option(*next, "no such option");
         }
     }
+    all |= options.count_only;
     options.only_final = options.flatzinc && model->objective != NONE && !all && !improving &&
                          !options.solution_limit;
     if (!options.solution_limit)

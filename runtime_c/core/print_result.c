@@ -1,6 +1,5 @@
-/* The last thing a run prints: its status and statistics. */
+/* What a run prints about itself: its progress, and at the end its status and statistics. */
 #include "core/run.h"
-#include "integers/bounds.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -10,38 +9,37 @@ void flush_output(void) {
         fatal("the solver could not write its output");
 }
 
-static bool has_objective_value(const Solver *solver) {
-    return solver->model->objective != NONE && solver->statistics.solutions;
+static bool has_objective_value(const Run *run) {
+    return run->model->objective != NONE && run->solutions;
 }
 
 /* The best value that the objective may still have. */
-static int64_t proven_bound(const Solver *solver, Outcome outcome) {
-    const int64_t open = -solver->logic->sides[solver->model->objective ^ 1].root_lower;
-    const bool is_open =
-        !solver->statistics.solutions || (outcome != OUTCOME_EXHAUSTED && open > solver->best);
-    return objective_value(solver->model, is_open ? open : solver->best);
+static int64_t proven_bound(const Run *run, Outcome outcome) {
+    const int64_t open = run->ceiling;
+    const bool is_open = !run->improvements || (outcome != OUTCOME_EXHAUSTED && open > run->best);
+    return objective_value(run->model, is_open ? open : run->best);
 }
 
-static const char *status_name(const Solver *solver, Outcome outcome) {
-    if (!solver->statistics.solutions)
+static const char *status_name(const Run *run, Outcome outcome) {
+    if (!run->solutions)
         return outcome == OUTCOME_EXHAUSTED ? "unsatisfiable" : "unknown";
     if (outcome != OUTCOME_EXHAUSTED)
         return "satisfied";
-    return has_objective_value(solver) ? "optimal" : "all_solutions";
+    return has_objective_value(run) ? "optimal" : "all_solutions";
 }
 
-static void print_verdict(const Solver *solver, Outcome outcome) {
-    const uint64_t solutions = solver->statistics.solutions;
+static void print_verdict(const Run *run, Outcome outcome) {
+    const uint64_t solutions = run->solutions;
     const char *const plural = solutions == 1 ? "" : "s";
-    const int64_t best = objective_value(solver->model, solver->best);
+    const int64_t best = objective_value(run->model, run->best);
     if (!solutions)
         puts(outcome == OUTCOME_EXHAUSTED ? "unsatisfiable: there is no solution"
                                           : "unknown: stopped before any answer");
-    else if (has_objective_value(solver) && outcome == OUTCOME_EXHAUSTED)
+    else if (has_objective_value(run) && outcome == OUTCOME_EXHAUSTED)
         printf("optimal: objective %" PRId64 "\n", best);
-    else if (has_objective_value(solver))
+    else if (has_objective_value(run))
         printf("satisfied: objective %" PRId64 " when stopped; the bound is %" PRId64 "\n", best,
-               proven_bound(solver, outcome));
+               proven_bound(run, outcome));
     else if (outcome == OUTCOME_EXHAUSTED)
         printf("all solutions: %" PRIu64 " solution%s\n", solutions, plural);
     else
@@ -49,41 +47,55 @@ static void print_verdict(const Solver *solver, Outcome outcome) {
                outcome == OUTCOME_STOPPED ? " when stopped; there may be more" : "");
 }
 
-static void print_json_verdict(const Solver *solver, Outcome outcome) {
-    printf("{\"type\": \"result\", \"status\": \"%s\", \"solutions\": %" PRIu64,
-           status_name(solver, outcome), solver->statistics.solutions);
-    if (has_objective_value(solver))
-        printf(", \"objective\": %" PRId64, objective_value(solver->model, solver->best));
+static void print_json_objective(const Run *run) {
+    if (has_objective_value(run))
+        printf(", \"objective\": %" PRId64, objective_value(run->model, run->best));
     else
         printf(", \"objective\": null");
-    if (solver->model->objective != NONE &&
-        (solver->statistics.solutions || outcome != OUTCOME_EXHAUSTED))
-        printf(", \"bound\": %" PRId64, proven_bound(solver, outcome));
 }
 
-static void print_flatzinc_result(const Solver *solver, const Options *options, Outcome outcome,
-                                  double seconds) {
-    const Statistics *const statistics = &solver->statistics;
+static void print_json_verdict(const Run *run, Outcome outcome) {
+    printf("{\"type\": \"result\", \"status\": \"%s\", \"solutions\": %" PRIu64,
+           status_name(run, outcome), run->solutions);
+    print_json_objective(run);
+    if (run->model->objective != NONE && (run->solutions || outcome != OUTCOME_EXHAUSTED))
+        printf(", \"bound\": %" PRId64, proven_bound(run, outcome));
+}
+
+void print_progress(const Run *run) {
+    printf("{\"type\": \"progress\", \"seconds\": %.3f, \"failures\": %" PRIu64
+           ", \"solutions\": %" PRIu64,
+           run->ended - run->started, run->totals.failures, run->solutions);
+    print_json_objective(run);
+    if (run->model->objective == NONE)
+        printf(", \"bound\": null}\n");
+    else
+        printf(", \"bound\": %" PRId64 "}\n", proven_bound(run, OUTCOME_STOPPED));
+    flush_output();
+}
+
+static void print_flatzinc_result(const Run *run, Outcome outcome) {
+    const Statistics *const statistics = &run->totals;
     if (outcome == OUTCOME_EXHAUSTED)
-        puts(statistics->solutions ? "==========" : "=====UNSATISFIABLE=====");
-    else if (!statistics->solutions)
+        puts(run->solutions ? "==========" : "=====UNSATISFIABLE=====");
+    else if (!run->solutions)
         puts("=====UNKNOWN=====");
-    if (!options->statistics)
+    if (!run->options.statistics)
         return;
     const char *const prefix = "%%%mzn-stat:";
     printf("%s nodes=%" PRIu64 "\n%s failures=%" PRIu64 "\n%s restarts=%" PRIu64 "\n", prefix,
            statistics->nodes, prefix, statistics->failures, prefix, statistics->restarts);
     printf("%s propagations=%" PRIu64 "\n%s solutions=%" PRIu64 "\n%s solveTime=%.6f\n", prefix,
-           statistics->propagations, prefix, statistics->solutions, prefix, seconds);
-    if (has_objective_value(solver))
+           statistics->propagations, prefix, run->solutions, prefix, run->ended - run->started);
+    if (has_objective_value(run))
         printf("%s objective=%" PRId64 "\n%s objectiveBound=%" PRId64 "\n", prefix,
-               objective_value(solver->model, solver->best), prefix, proven_bound(solver, outcome));
+               objective_value(run->model, run->best), prefix, proven_bound(run, outcome));
     puts("%%%mzn-stat-end");
 }
 
-void print_result(const Solver *solver, const Options *options, Outcome outcome, double seconds) {
-    const Statistics *const statistics = &solver->statistics;
-    const bool learns = solver->model->learning != LEARN_OFF;
+void print_result(const Run *run, Outcome outcome) {
+    const Statistics *const statistics = &run->totals;
+    const bool learns = run->model->learning != LEARN_OFF;
     const struct {
         const char *name;
         uint64_t value;
@@ -92,30 +104,31 @@ void print_result(const Solver *solver, const Options *options, Outcome outcome,
         {"failures", statistics->failures, true},
         {"nodes", statistics->nodes, true},
         {"propagations", statistics->propagations, true},
-        {"shapes", solver->model->shape_count, true},
+        {"shapes", run->model->shape_count, true},
         {"restarts", statistics->restarts, learns},
         {"explanations", statistics->explanations, learns},
-        {"splits", statistics->splits, solver->last_stage},
-        {"mdd_width", statistics->mdd_width, solver->last_stage},
+        {"splits", statistics->splits, statistics->mdd_width},
+        {"mdd_width", statistics->mdd_width, statistics->mdd_width},
     };
 
-    if (options->flatzinc) {
-        print_flatzinc_result(solver, options, outcome, seconds);
+    if (run->options.flatzinc) {
+        print_flatzinc_result(run, outcome);
         flush_output();
         return;
     }
-    if (options->json) {
-        print_json_verdict(solver, outcome);
+    if (run->options.json) {
+        print_json_verdict(run, outcome);
         printf(", \"stats\": {");
     } else {
-        print_verdict(solver, outcome);
+        print_verdict(run, outcome);
     }
-    if (options->json || options->statistics) {
+    if (run->options.json || run->options.statistics) {
         for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
             if (counts[i].applies)
-                printf(options->json ? "\"%s\": %" PRIu64 ", " : "  %-14s %" PRIu64 "\n",
+                printf(run->options.json ? "\"%s\": %" PRIu64 ", " : "  %-14s %" PRIu64 "\n",
                        counts[i].name, counts[i].value);
-        printf(options->json ? "\"%s\": %.6f}}\n" : "  %-14s %.6f\n", "solve_seconds", seconds);
+        printf(run->options.json ? "\"%s\": %.6f}}\n" : "  %-14s %.6f\n", "solve_seconds",
+               run->ended - run->started);
     }
     flush_output();
 }

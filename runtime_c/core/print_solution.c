@@ -57,12 +57,26 @@ static int64_t integer_value(const Solver *solver, Variable variable) {
 static void put_objective(FILE *out, const Solver *solver, const char *label, bool json) {
     if (solver->model->objective != NONE) {
         put_text(out, label);
-        put_integer(out, objective_value(solver->model, solver->best));
+        put_integer(out,
+                    objective_value(solver->model, lower_bound(solver, solver->model->objective)));
         put_text(out, json ? "" : "\n");
     } else if (json) {
         put_text(out, label);
         put_text(out, "null");
     }
+}
+
+static void put_broken(FILE *out, const Solver *solver, bool json) {
+    const Model *const model = solver->model;
+    const char *separator = "";
+    put_text(out, json && model->soft_count ? ", \"broken\": [" : "");
+    for (uint32_t i = 0; i < model->soft_count; i++)
+        if (is_false(solver->logic, from_table(solver->logic, model->soft[i].holds))) {
+            put_text(out, separator);
+            put_text(out, json ? model->soft[i].report.json : model->soft[i].report.plain);
+            separator = json ? ", " : "";
+        }
+    put_text(out, json && model->soft_count ? "]" : "");
 }
 
 static void put_value(FILE *out, const Solver *solver, uint32_t index, bool json) {
@@ -148,10 +162,12 @@ void print_solution(FILE *out, const Solver *solver, const Options *options) {
             put_nested(out, solver, declared, 0, declared->first_variable);
         }
         put_objective(out, solver, "}, \"objective\": ", true);
+        put_broken(out, solver, true);
         put_text(out, "}\n");
     } else {
         for (uint32_t i = 0; i < model->declaration_count; i++)
             put_lines(out, solver, &model->declarations[i]);
+        put_broken(out, solver, false);
         put_objective(out, solver, "objective: ", false);
         put_text(out, "\n");
     }

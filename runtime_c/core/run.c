@@ -1,108 +1,108 @@
 /* From main to the exit status. */
-#include "core/run.h"
-
-#include "integers/bounds.h"
+#include "core/cubes.h"
 #include "learning/learner.h"
 
-#include <signal.h>
 #include <stdlib.h>
-#include <sys/time.h>
-#include <time.h>
-#include <unistd.h>
 
-atomic_bool stop_requested;
+/* Some kernels recurse once per variable, and a thread's default stack can be small. */
+#define THREAD_STACK_BYTES (64u << 20)
 
-/* The text of the best solution, where only the final one is to be printed. */
-static char *held_solution;
+typedef struct {
+    Run *run;
+    uint32_t number;
+    pthread_t thread;
+} Worker;
 
-static void request_stop(int signal_number) {
-    (void)signal_number;
-    atomic_store_explicit(&stop_requested, true, memory_order_relaxed);
-}
-
-static void report_crash(int signal_number) {
-    static const char message[] = "the solver crashed, which is a fault in setc\n";
-    (void)signal_number;
-    const ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
-    (void)written;
-    _exit(EXIT_FAULT);
-}
-
-static void arm_limits(double seconds) {
-    struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
-    sigemptyset(&action.sa_mask);
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGALRM, &action, NULL);
-    signal(SIGSEGV, report_crash);
-    signal(SIGILL, report_crash);
-    signal(SIGFPE, report_crash);
-    signal(SIGPIPE, SIG_DFL); /* a reader that has seen enough ends the run quietly */
-    if (seconds < 0 || seconds > 1e8)
-        return;
-    const int64_t microseconds = (int64_t)(seconds * 1e6);
-    const struct itimerval timer = {.it_value = {microseconds / 1000000, microseconds % 1000000}};
-    if (microseconds)
-        setitimer(ITIMER_REAL, &timer, NULL);
+static void *work(void *argument) {
+    const Worker *const worker = argument;
+    Run *const run = worker->run;
+    Solver solver;
+    create_solver(&solver, run->model);
+    solver.run = run;
+    solver.number = worker->number;
+    solver.random = run->options.seed + worker->number;
+    if (run->model->selector_count)
+        find_clash(&solver);
+    else if (run->model->learning == LEARN_OFF)
+        search_depth_first(&solver);
     else
-        request_stop(SIGALRM);
+        search_with_learning(&solver);
+    report_to_run(&solver);
+    destroy_solver(&solver);
+    return NULL;
 }
 
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-bool accept_solution(Solver *solver, const Options *options) {
-    solver->statistics.solutions++;
-    if (solver->model->objective != NONE)
-        solver->best = lower_bound(solver, solver->model->objective);
-    if (options->only_final) {
-        size_t length;
-        free(held_solution);
-        FILE *const text = open_memstream(&held_solution, &length);
-        if (!text)
-            fatal("the solver ran out of memory");
-        print_solution(text, solver, options);
-        fclose(text);
-    } else if (!options->count_only) {
-        print_solution(stdout, solver, options);
-        flush_output();
+static void run_workers(Run *run) {
+    const uint32_t count = run->options.threads;
+    Worker *const workers = allocate(&run->pool, count, sizeof *workers);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES);
+    for (uint32_t i = count; i--;) {
+        workers[i] = (Worker){.run = run, i};
+        if (!i)
+            work(workers);
+        else if (pthread_create(&workers[i].thread, &attributes, work, &workers[i]))
+            fatal("the solver could not start a thread");
     }
-    return solver->statistics.solutions < options->solution_limit;
+    for (uint32_t i = 1; i < count; i++)
+        pthread_join(workers[i].thread, NULL);
+    pthread_attr_destroy(&attributes);
 }
 
-static Outcome search(Solver *solver, const Options *options) {
-    solver->statistics.nodes++;
-    if (solver->contradictory) {
-        solver->statistics.failures++;
-        return OUTCOME_EXHAUSTED;
+static void divide_run(Run *run) {
+    const Model *const model = run->model;
+    const Options *const options = &run->options;
+    const bool wants_one = options->solution_limit == 1 || model->objective != NONE;
+    const bool learns = model->learning != LEARN_OFF && model->learning != LEARN_DRY;
+    run->is_portfolio = options->threads > 1 && wants_one && learns && !options->cubes;
+    run->is_divided = (options->threads > 1 && !run->is_portfolio) || options->cubes;
+    if (options->cubes)
+        read_cubes(run);
+    for (uint32_t i = 0; !options->cubes && i < (run->is_portfolio ? options->threads : 1); i++)
+        add_root_cube(run);
+    if (options->has_bound && model->objective != NONE) {
+        run->best = objective_value(model, options->bound);
+        run->improvements = 1;
     }
-    return solver->model->learning == LEARN_OFF ? search_depth_first(solver, options)
-                                                : search_with_learning(solver, options);
+}
+
+static Outcome outcome_of(const Run *run) {
+    if (run->solutions == run->options.solution_limit)
+        return OUTCOME_ENOUGH;
+    const bool is_complete = run->is_exhausted || !(run->is_cut_short || run->cubes.size);
+    return is_complete ? OUTCOME_EXHAUSTED : OUTCOME_STOPPED;
 }
 
 int run_solver(const Model *model, int argc, char **argv) {
-    const double start = seconds_now();
-    const Options options = parse_options(model, argc, argv);
-    arm_limits(options.time_limit);
-
-    Solver solver;
+    Run run = {model, .started = seconds_now(), .ceiling = INT64_MAX};
+    run.options = parse_options(model, argc, argv);
+    pthread_mutex_init(&run.lock, NULL);
+    pthread_cond_init(&run.work_arrived, NULL);
+    divide_run(&run);
+    arm_signals(&run.options);
+    if (run.options.attached)
+        end_with_standard_input();
     if (model->warnings)
         fprintf(stderr, "%s\n", model->warnings);
-    create_solver(&solver, model);
-    solver.random = options.seed;
-    const Outcome outcome = search(&solver, &options);
-    if (held_solution)
-        fputs(held_solution, stdout);
+    if (run.options.outline) {
+        puts(model->outline);
+        flush_output();
+    }
+
+    run_workers(&run);
+
+    const Outcome outcome = outcome_of(&run);
+    if (run.held_solution)
+        fputs(run.held_solution, stdout);
+    if (run.options.cubes)
+        print_cubes(&run);
     if (model->caveat && outcome == OUTCOME_EXHAUSTED)
         fprintf(stderr, "%s\n", model->caveat);
-    print_result(&solver, &options, outcome, seconds_now() - start);
-
-    const bool succeeded = solver.statistics.solutions || options.flatzinc;
-    destroy_solver(&solver);
-    return succeeded                      ? EXIT_SOLVED
-           : outcome == OUTCOME_EXHAUSTED ? EXIT_NO_SOLUTION
-                                          : EXIT_NO_ANSWER;
+    print_result(&run, outcome);
+    free(run.held_solution);
+    release_all(&run.pool);
+    if (run.solutions || run.options.flatzinc)
+        return EXIT_SOLVED;
+    return outcome == OUTCOME_EXHAUSTED ? EXIT_NO_SOLUTION : EXIT_NO_ANSWER;
 }

@@ -75,6 +75,30 @@ typedef struct {
     uint64_t failures, nodes, propagations, solutions, restarts, explanations, splits, mdd_width;
 } Statistics;
 
+/* Everything before this point is decided. After the phases come the hidden Booleans, and then the
+ * hidden integers. */
+typedef struct {
+    uint32_t phase, index;
+} Cursor;
+
+/* A decision on the path from the root. */
+typedef struct {
+    Literal decision; /* NONE for the step that assumes the cube */
+    Cursor cursor;
+    uint32_t level;
+    bool is_last; /* its other branch has been searched, or given away */
+} Step;
+
+/* A decision in a form that every solver of the model understands: a literal, or side >= value. */
+typedef struct {
+    Literal literal;
+    Side side;
+    int64_t value;
+} Assumption;
+
+typedef STACK(Assumption) Cube;
+
+typedef struct Run Run;
 typedef struct Subscriptions Subscriptions;
 typedef struct Logic Logic;
 typedef struct Domains Domains;
@@ -108,10 +132,17 @@ struct Solver {
     void *scratch;
     size_t scratch_bytes;
 
+    STACK(Step) steps;
+    Cube cube;
+    uint64_t cubes_taken;
     uint64_t random;
-    Statistics statistics;
-    int64_t best;       /* the objective side in the last solution */
-    bool contradictory; /* found so while it was being set up */
+
+    Run *run;
+    uint32_t number; /* among the run's threads */
+    Statistics statistics, reported;
+    uint32_t ticks, improvements; /* how many of the run's it has heard of */
+    int64_t best;                 /* the run's, at that time */
+    bool contradictory;           /* at the root */
     const Model *model;
     Pool pool;
 };

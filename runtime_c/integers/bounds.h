@@ -37,8 +37,7 @@ bool demand_lower(Solver *solver, Side side, int64_t value);
 
 ALWAYS_INLINE bool demand_improvement(Solver *solver) {
     const Side objective = solver->model->objective;
-    return objective == NONE || !solver->statistics.solutions ||
-           demand_lower(solver, objective, solver->best + 1);
+    return !solver->improvements || demand_lower(solver, objective, solver->best + 1);
 }
 
 /* For explanations: the bound among the facts shown, and naming the weakest fact that gives at

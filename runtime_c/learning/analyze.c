@@ -216,3 +216,20 @@ uint32_t analyze(Learner *learner) {
     raise_highest(learner->logic, learnt, 1);
     return level_of(learner->logic, learnt->items[1]);
 }
+
+void mark_causes(Learner *learner, bool *is_cause) {
+    Logic *const logic = learner->logic;
+    for (uint32_t i = 0; i < learner->learnt.size; i++)
+        is_cause[learner->learnt.items[i] / 2] = true;
+    for (uint32_t i = logic->trail_size; i-- > learner->solver->levels.items[0].changes;) {
+        Reason reason = logic->assignments[logic->trail[i] / 2].reason;
+        if (!is_cause[logic->trail[i] / 2] || reason.second == BY_DECISION)
+            continue;
+        if (reason.second == BY_PROPAGATOR)
+            reason = explain(learner->solver, reason.first, logic->trail[i]);
+        Antecedents antecedents;
+        read_reason(logic, reason, &antecedents);
+        for (uint32_t k = 0; k < antecedents.size; k++)
+            is_cause[antecedents.items[k] / 2] = true;
+    }
+}

@@ -6,13 +6,6 @@
 #include "core/run.h"
 #include "logic/clauses.h"
 
-/* The decision that opened a level. */
-typedef struct {
-    Literal decision;
-    Cursor cursor;
-    bool is_last; /* its other branch has been searched */
-} Step;
-
 typedef struct {
     double *scores; /* by variable */
     uint32_t *heap, *places;
@@ -36,7 +29,6 @@ typedef struct {
     Traits *traits;
     Activity activity;
 
-    STACK(Step) steps;
     Cursor cursor;
     /* Up to this level, the decisions record which solutions have been seen, and must stay. */
     uint32_t floor, units_asserted;
@@ -46,6 +38,7 @@ typedef struct {
     uint64_t stamp;
     uint32_t glue;
 
+    Searching searching;
     Mode mode;
     uint64_t mode_ends, mode_switches, last_restart, restarts_in_mode;
     double advice_gap; /* conflicts until the restart that the model asks for */
@@ -54,14 +47,25 @@ typedef struct {
     uint64_t next_rephase, rephases;
     uint64_t last_reduce, reductions;
     uint32_t first_learnt; /* its place in the arena */
-    uint64_t stride; /* how much better than the last solution the next is first asked to be */
+    uint64_t stride;   /* how much better than the last solution the next is first asked to be */
+    uint64_t imported; /* how many of the shared clauses it has seen */
 } Learner;
 
 ALWAYS_INLINE uint64_t conflicts(const Learner *learner) {
     return learner->solver->statistics.failures;
 }
 
-Outcome search_with_learning(Solver *solver, const Options *options);
+typedef enum { PURSUIT_FOUND, PURSUIT_EXHAUSTED, PURSUIT_STOPPED } Pursuit;
+
+void search_with_learning(Solver *solver);
+/* Print a minimal set of the model's selectors that cannot all be true. */
+void find_clash(Solver *solver);
+
+void create_learner(Learner *learner, Solver *solver);
+/* Go back to the root and enter solver->cube. False if it fails at once. */
+bool start_cube(Learner *learner);
+/* Search on to the next solution in the cube. */
+Pursuit pursue(Learner *learner);
 void backjump(Learner *learner, uint32_t level);
 
 /* Put the failure's clause in `learnt`, and return the highest level in it. */
@@ -69,6 +73,8 @@ uint32_t gather_conflict(Learner *learner);
 /* Resolve `learnt` to its first unique implication point, which goes first; the next highest goes
  * second. Returns the level of that. */
 uint32_t analyze(Learner *learner);
+/* Mark every variable that the failure in `learnt` follows from. */
+void mark_causes(Learner *learner, bool *is_cause);
 
 void cover_variables(Learner *learner);
 void offer_variable(Learner *learner, uint32_t variable);
@@ -84,7 +90,10 @@ void rephase_if_due(Learner *learner);
 
 void start_modes(Learner *learner);
 void note_glue(Learner *learner);
-void restart_if_due(Learner *learner);
+bool restart_if_due(Learner *learner);
+
+void export_clause(Learner *learner);
+void import_clauses(Learner *learner);
 
 void reduce_if_due(Learner *learner);
 

@@ -16,7 +16,7 @@ static uint64_t luby(uint64_t index) {
 }
 
 static void enter_next_mode(Learner *learner) {
-    const Searching searching = learner->solver->model->searching;
+    const Searching searching = learner->searching;
     const uint64_t turn = learner->mode_switches++, cycle = turn / 3 + 1;
     learner->mode = (Mode[]){MODE_ADVICE, MODE_STABLE, MODE_FOCUSED}[turn % 3];
     learner->restarts_in_mode = 0;
@@ -37,7 +37,13 @@ static void plan_advice_restart(Learner *learner) {
             restarts.scale * (double)(restarts.sequence == RESTART_LUBY ? luby(turn) : turn);
 }
 
+/* In a portfolio, each thread after the first leaves out the advice, or starts in another mode. */
 void start_modes(Learner *learner) {
+    const uint32_t variety = learner->solver->run->is_portfolio ? learner->solver->number : 0;
+    learner->searching = !variety      ? learner->solver->model->searching
+                         : variety % 4 ? SEARCH_ACTIVITY
+                                       : SEARCH_AUTO;
+    learner->mode_switches = variety;
     plan_advice_restart(learner);
     enter_next_mode(learner);
 }
@@ -60,10 +66,10 @@ static bool wants_restart(const Learner *learner) {
     return gap >= LUBY_UNIT * luby(learner->restarts_in_mode + 1);
 }
 
-void restart_if_due(Learner *learner) {
+bool restart_if_due(Learner *learner) {
     const bool switches = conflicts(learner) >= learner->mode_ends;
     if (!switches && !wants_restart(learner))
-        return;
+        return false;
     learner->solver->statistics.restarts++;
     learner->restarts_in_mode++;
     learner->last_restart = conflicts(learner);
@@ -73,4 +79,5 @@ void restart_if_due(Learner *learner) {
     if (switches)
         enter_next_mode(learner);
     rephase_if_due(learner);
+    return true;
 }

@@ -1,8 +1,13 @@
 /* The conflict-driven loop.
  * Enumeration keeps no clause per solution. After one, the last decision that has an untried
  * branch is flipped, as in depth-first search, and no backjump or restart goes below it. */
+#include "core/cubes.h"
 #include "integers/bounds.h"
 #include "learning/learner.h"
+
+/* A cube that is left unfinished is split on this many decisions above the floor. Deeper ones would
+ * give cubes that are nearly all the same problem. */
+enum { SPLIT_DECISIONS = 2 };
 
 void backjump(Learner *learner, uint32_t level) {
     Solver *const solver = learner->solver;
@@ -15,23 +20,26 @@ void backjump(Learner *learner, uint32_t level) {
         offer_variable(learner, logic->trail[i] / 2);
     }
     backtrack(solver, level);
-    learner->cursor = learner->steps.items[level].cursor;
-    learner->steps.size = level;
+    learner->cursor = solver->steps.items[level].cursor;
+    solver->steps.size = level;
 }
 
 static void take_step(Learner *learner, Literal decision, bool is_last) {
-    PUSH(&learner->solver->pool, learner->steps, (Step){decision, learner->cursor, is_last});
-    open_level(learner->solver);
-    decide(learner->solver, decision);
+    Solver *const solver = learner->solver;
+    PUSH(&solver->pool, solver->steps,
+         (Step){decision, learner->cursor, solver->levels.size, is_last});
+    open_level(solver);
+    decide(solver, decision);
 }
 
-/* Nothing new is left under the first `level` decisions. False if that ends the search. */
+/* Nothing new is left under the first `level` decisions. False if that ends the cube. */
 static bool flip_decision(Learner *learner, uint32_t level) {
-    while (level && learner->steps.items[level - 1].is_last)
+    const Step *const steps = learner->solver->steps.items;
+    while (level && steps[level - 1].is_last)
         level--;
     if (!level)
         return false;
-    const Literal flipped = learner->steps.items[level - 1].decision ^ 1;
+    const Literal flipped = steps[level - 1].decision ^ 1;
     backjump(learner, level - 1);
     take_step(learner, flipped, true);
     learner->floor = level;
@@ -48,19 +56,19 @@ static bool assert_units(Learner *learner) {
     return true;
 }
 
-/* False if the failure ends the search. */
+/* False if the failure ends the cube. */
 static bool recover(Learner *learner) {
     Solver *const solver = learner->solver;
     const Literals *const learnt = &learner->learnt;
     solver->statistics.failures++;
-    if (!solver->levels.size)
-        return false;
     cover_variables(learner);
-    const uint32_t level = gather_conflict(learner);
+    const uint32_t level = solver->levels.size ? gather_conflict(learner) : 0;
+    if ((solver->contradictory = !level))
+        return false;
     if (solver->model->learning == LEARN_DRY) {
-        if (level == solver->levels.size)
+        if (level == solver->levels.size && solver->steps.items[level - 1].decision != NONE)
             analyze(learner);
-        return flip_decision(learner, learner->steps.size);
+        return flip_decision(learner, solver->steps.size);
     }
     if (level <= learner->floor)
         return flip_decision(learner, level);
@@ -69,6 +77,7 @@ static bool recover(Learner *learner) {
     update_target(learner, solver->levels.items[level - 1].changes);
     const uint32_t asserting_level = analyze(learner);
     note_glue(learner);
+    export_clause(learner);
     backjump(learner, asserting_level > learner->floor ? asserting_level : learner->floor);
     Reason reason = {0, BY_NOTHING};
     if (learnt->size > 1)
@@ -83,7 +92,7 @@ static bool recover(Learner *learner) {
 static Literal aim_higher(Learner *learner) {
     Solver *const solver = learner->solver;
     const Side objective = solver->model->objective;
-    if (solver->levels.size || !learner->stride)
+    if (solver->levels.size > learner->floor || !learner->stride)
         return NONE;
     const uint64_t half = bounds_width(solver, objective) / 2;
     learner->stride = learner->stride < half ? learner->stride : half;
@@ -95,74 +104,113 @@ static Literal aim_higher(Learner *learner) {
 
 /* False if everything is decided. */
 static bool branch(Learner *learner) {
-    Solver *const solver = learner->solver;
     Literal decision = aim_higher(learner);
     if (decision == NONE && learner->mode != MODE_ADVICE) {
         const uint32_t variable = most_active(learner);
         decision = variable == NONE ? NONE : with_phase(learner, variable);
     }
     if (decision == NONE)
-        decision = choose_decision(solver, &learner->cursor);
+        decision = choose_decision(learner->solver, &learner->cursor);
     if (decision != NONE)
         take_step(learner, decision, false);
     return decision != NONE;
 }
 
-/* False if there can be no further solution. */
-static bool move_past_solution(Learner *learner) {
+/* Hear from the other threads, and ask for a better objective. False if that ends the cube. */
+static bool keep_in_step(Learner *learner) {
     Solver *const solver = learner->solver;
-    uint32_t level = learner->steps.size;
-    if (solver->model->objective == NONE) {
-        /* Other values of the hidden variables would give the same solution again. */
-        while (level && is_past_declared(solver, learner->steps.items[level - 1].cursor))
-            level--;
-        return flip_decision(learner, level);
+    if (is_behind(solver)) {
+        const uint32_t known = solver->improvements;
+        catch_up(solver);
+        if (solver->improvements != known)
+            backjump(learner, learner->floor);
     }
-    cover_variables(learner);
-    update_target(learner, learner->logic->trail_size);
-    backjump(learner, learner->floor = 0);
-    if (solver->model->searching != SEARCH_SPEC && solver->statistics.solutions > 1)
-        learner->stride = 2 * learner->stride + 1;
-    return demand_improvement(solver);
+    while (solver->levels.size == learner->floor && !demand_improvement(solver))
+        if (!flip_decision(learner, learner->floor))
+            return false;
+    return !solver->contradictory;
 }
 
-static void create_learner(Learner *learner, Solver *solver, const Options *options) {
+Pursuit pursue(Learner *learner) {
+    Solver *const solver = learner->solver;
+    while (!must_stop()) {
+        if (!keep_in_step(learner))
+            return PURSUIT_EXHAUSTED;
+        if (!assert_units(learner) || !propagate(solver)) {
+            if (!recover(learner))
+                return PURSUIT_EXHAUSTED;
+            continue;
+        }
+        if (restart_if_due(learner)) {
+            import_clauses(learner);
+            continue;
+        }
+        if (is_work_wanted(solver)) {
+            const uint32_t shared = share_work(solver);
+            learner->floor = shared > learner->floor ? shared : learner->floor;
+        }
+        reduce_if_due(learner);
+        tidy_order_literals(solver);
+        if (!branch(learner))
+            return PURSUIT_FOUND;
+    }
+    return PURSUIT_STOPPED;
+}
+
+/* False if there can be no further solution in the cube. */
+static bool move_past_solution(Learner *learner) {
+    Solver *const solver = learner->solver;
+    if (solver->model->objective == NONE)
+        return flip_decision(learner, declared_steps(solver));
+    cover_variables(learner);
+    update_target(learner, learner->logic->trail_size);
+    if (solver->model->searching != SEARCH_SPEC && solver->statistics.solutions > 1)
+        learner->stride = 2 * learner->stride + 1;
+    return true;
+}
+
+void create_learner(Learner *learner, Solver *solver) {
     const Model *const model = solver->model;
+    const Options *const options = &solver->run->options;
     Logic *const logic = solver->logic;
     *learner = (Learner){solver, logic, .first_learnt = logic->arena.size};
     learner->activity = (Activity){.limit = NONE, .increment = 1};
+    start_modes(learner);
     /* Branching on a witness before the declared variables would repeat solutions. */
     if (model->has_witnesses && model->objective == NONE && options->solution_limit > 1)
         learner->activity.limit = logic->first_variables[model->declared_words];
-    if (model->searching == SEARCH_SPEC)
+    if (learner->searching == SEARCH_SPEC)
         learner->activity.limit = 0;
     cover_variables(learner);
     for (uint32_t variable = 0; variable < logic->variable_count; variable++) {
-        if (options->seed)
-            learner->activity.scores[variable] = 1e-15 * (double)next_random(learner->solver);
+        if (options->seed || solver->number)
+            learner->activity.scores[variable] = 1e-15 * (double)next_random(solver);
         offer_variable(learner, variable);
     }
-    start_modes(learner);
 }
 
-Outcome search_with_learning(Solver *solver, const Options *options) {
+bool start_cube(Learner *learner) {
+    Solver *const solver = learner->solver;
+    backjump(learner, 0);
+    learner->units_asserted = 0;
+    solver->contradictory |= !assert_units(learner);
+    learner->logic->units.size = learner->units_asserted = 0;
+    learner->cursor = (Cursor){0, 0};
+    learner->floor = solver->run->is_divided;
+    return enter_cube(solver);
+}
+
+void search_with_learning(Solver *solver) {
     Learner learner;
-    create_learner(&learner, solver, options);
-    while (!must_stop()) {
-        if (!assert_units(&learner) || !propagate(solver)) {
-            if (!recover(&learner))
-                return OUTCOME_EXHAUSTED;
-            continue;
+    create_learner(&learner, solver);
+    while (take_cube(solver))
+        for (bool goes_on = start_cube(&learner); goes_on; goes_on = move_past_solution(&learner)) {
+            const Pursuit pursuit = pursue(&learner);
+            if (pursuit == PURSUIT_EXHAUSTED)
+                break;
+            if (pursuit == PURSUIT_STOPPED || !accept_solution(solver)) {
+                leave_cube(solver, learner.floor + SPLIT_DECISIONS);
+                return;
+            }
         }
-        restart_if_due(&learner);
-        reduce_if_due(&learner);
-        tidy_order_literals(solver);
-        if (branch(&learner))
-            continue;
-        if (!accept_solution(solver, options))
-            return OUTCOME_ENOUGH;
-        if (!move_past_solution(&learner))
-            return OUTCOME_EXHAUSTED;
-    }
-    return OUTCOME_STOPPED;
 }

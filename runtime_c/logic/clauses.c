@@ -33,10 +33,11 @@ Reason store_clause(Solver *solver, const Literal *literals, uint32_t size, uint
     return (Reason){place, BY_CLAUSE};
 }
 
-static void add_simplified(Solver *solver, const Literal *literals, uint32_t size, bool in_table) {
+static void add_simplified(Solver *solver, const Literal *literals, uint32_t size, uint32_t glue,
+                           bool in_table) {
     Logic *const logic = solver->logic;
-    RESERVE(&solver->pool, logic->memo, size); /* not yet in use for explanations */
-    Literal *const open = logic->memo.items;
+    RESERVE(&solver->pool, logic->memo, (size_t)logic->memo.size + size + 1);
+    Literal *const open = logic->memo.items + logic->memo.size; /* spare room */
     uint32_t count = 0;
     for (uint32_t i = 0; i < size; i++) {
         const Literal literal = in_table ? from_table(logic, literals[i]) : literals[i];
@@ -46,19 +47,19 @@ static void add_simplified(Solver *solver, const Literal *literals, uint32_t siz
             open[count++] = literal;
     }
     if (count > 1)
-        store_clause(solver, open, count, 0);
+        store_clause(solver, open, count, glue);
     else if (count)
         assign(solver, open[0], (Reason){0, BY_NOTHING});
     else
         solver->contradictory = true;
 }
 
-void add_clause(Solver *solver, const Literal *literals, uint32_t size) {
-    add_simplified(solver, literals, size, false);
+void add_root_clause(Solver *solver, const Literal *literals, uint32_t size, uint32_t glue) {
+    add_simplified(solver, literals, size, glue, false);
 }
 
 void add_table_clause(Solver *solver, const Literal *literals, uint32_t size) {
-    add_simplified(solver, literals, size, true);
+    add_simplified(solver, literals, size, 0, true);
 }
 
 /* The place of a literal, from the third on, that is not false; 0 if there is none. */

@@ -26,12 +26,12 @@ ALWAYS_INLINE uint32_t next_clause(const Logic *logic, uint32_t place) {
 Reason store_clause(Solver *solver, const Literal *literals, uint32_t size, uint32_t glue);
 void watch_clause(Solver *solver, uint32_t place);
 
-/* Add a clause of distinct variables while the solver is being set up. */
-void add_clause(Solver *solver, const Literal *literals, uint32_t size);
+/* Add a clause of distinct variables when no decision has been made. */
+void add_root_clause(Solver *solver, const Literal *literals, uint32_t size, uint32_t glue);
 void add_table_clause(Solver *solver, const Literal *literals, uint32_t size);
 
 #define ADD_CLAUSE(solver, ...)                                                                    \
-    add_clause(solver, (const Literal[]){__VA_ARGS__},                                             \
-               sizeof((const Literal[]){__VA_ARGS__}) / sizeof(Literal))
+    add_root_clause(solver, (const Literal[]){__VA_ARGS__},                                        \
+                    sizeof((const Literal[]){__VA_ARGS__}) / sizeof(Literal), 0)
 
 #endif

@@ -29,9 +29,9 @@ Reason explain(Solver *solver, uint32_t propagator, Literal literal) {
 void explain_by_decisions(Solver *solver, const Propagator *propagator) {
     const Logic *const logic = solver->logic;
     (void)propagator;
-    for (uint32_t level = 0; level < solver->levels.size; level++)
-        if (solver->levels.items[level].changes < logic->horizon)
-            because(solver, logic->trail[solver->levels.items[level].changes]);
+    for (uint32_t i = solver->levels.items[0].changes; i < logic->horizon; i++)
+        if (logic->assignments[logic->trail[i] / 2].reason.second == BY_DECISION)
+            because(solver, logic->trail[i]);
 }
 
 void drop_memos(Solver *solver) {

@@ -175,7 +175,7 @@ static void make_all_pairs_meet(Solver *solver, const Meetings *meetings) {
     for (uint32_t pair = 0; pair < meetings->pairs; pair++) {
         for (uint32_t round = 0; round < meetings->rounds; round++)
             clause[round] = meetings->first_meeting + 2 * (round * meetings->pairs + pair);
-        add_clause(solver, clause, meetings->rounds);
+        add_root_clause(solver, clause, meetings->rounds, 0);
     }
     release(&solver->pool, clause);
 }

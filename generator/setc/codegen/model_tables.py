@@ -38,6 +38,8 @@ class ModelTables:
         self.initial = [n for word in zip(layout.ins, layout.outs, strict=True) for n in word]
         self.variables = [n for variable in model.cells for n in self._variable(variable)]
 
+        self.selectors = [2 * layout.address(selector) for selector in model.selectors]
+
         self.integers: list[int] = []
         self.pins: list[int] = []
         for integer in plan.bounded:

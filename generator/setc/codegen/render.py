@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import jinja2
 
-from setc.codegen import c_text
+from setc.codegen import c_text, records
 from setc.codegen.model_tables import ModelTables, is_contiguous
 from setc.codegen.program import Program
 from setc.codegen.shape_tables import shape_tables
@@ -28,7 +28,7 @@ def _environment() -> jinja2.Environment:
     )
     environment.filters["c_string"] = lambda value: c_text.string(value.encode())
     environment.tests["contiguous"] = is_contiguous
-    environment.globals.update(table=c_text.table)
+    environment.globals.update(table=c_text.table, outline=records.outline, breach=records.breach)
     return environment
 
 

@@ -1,9 +1,11 @@
 """A grounded problem: no parameter, binder or predicate is left in it."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from setc.errors import Place
+from setc.model import build
 from setc.model.expr import FIRST_TEXT, Expr, Kind, Variable
 from setc.strategy import Domain
 
@@ -34,6 +36,19 @@ class Constraint:
     place: Place | None = None
     binding: tuple[tuple[str, object], ...] = ()
 
+    @property
+    def binding_text(self) -> str:
+        """Such as `i = 1, j = 2`. It may hold any characters."""
+        return ", ".join(f"{name} = {value}" for name, value in self.binding)
+
+
+@dataclass(frozen=True, slots=True)
+class Soft:
+    """A constraint that a solution may break, at the cost of its weight."""
+
+    constraint: Constraint
+    weight: int
+
 
 @dataclass(frozen=True, slots=True)
 class Objective:
@@ -42,6 +57,17 @@ class Objective:
     expression: Expr
     maximize: bool
     place: Place | None = None
+
+
+def with_penalties(objective: Objective | None, soft: Sequence[Soft]) -> Objective | None:
+    """The objective, made worse by the weight of each soft constraint that is broken."""
+    if not soft:
+        return objective
+    objective = objective or Objective(build.ZERO, False, soft[0].constraint.place)
+    weights = [-each.weight if objective.maximize else each.weight for each in soft]
+    broken = [build.negation(each.constraint.formula) for each in soft]
+    total = build.weighted_sum([1, *weights], [objective.expression, *broken])
+    return replace(objective, expression=total)
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +97,8 @@ class Model:
     texts: tuple[str, ...] = ()  # the strings, by first appearance
     unprinted: tuple[Variable, ...] = ()  # part of a solution, but in no declaration
     hidden: tuple[Variable, ...] = ()  # no part of a solution, as if under one `exists`
+    soft: tuple[Soft, ...] = ()  # for reporting: the objective already has their weights
+    selectors: tuple[Variable, ...] = ()  # to find a clash among: see setc.run.why
     restarts: Restarts | None = None
     warnings: tuple[str, ...] = ()  # for the solver to print when it starts
     caveat: str = ""  # for it to print if it exhausts the search

@@ -25,6 +25,7 @@ class Plan:
     bounded: list[Integer]  # the integers that have bounds in the solver
     declared_integers: dict[Expr, Integer]
     objective: int | None  # the side to raise
+    soft_literals: list[int]
     has_witnesses: bool
     is_contradictory: bool
 
@@ -55,6 +56,7 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
         with located(model.objective.place):
             goal = terms.linears.as_integer(terms.linear(model.objective.expression))
         objective = terms.integers.side(goal, negated=not model.objective.maximize)
+    soft = [terms.network.stored(terms.literal(each.constraint.formula)) for each in model.soft]
     if strategy.mdd_width:
         post_relaxation(model, strategy.mdd_width, terms)
     declared: dict[Expr, Integer] = {
@@ -75,6 +77,7 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
         terms.integers.bounded,
         declared,
         objective,
+        soft,
         lowering.splitter.has_witnesses or bool(model.hidden),
         lowering.is_contradictory,
     )

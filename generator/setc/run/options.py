@@ -16,6 +16,13 @@ class RunOptions:
     json: bool = False
     flatzinc: bool = False
     i: bool = False
+    threads: int | None = None
+    # What setc itself asks of a solver that it reads.
+    outline: bool = False
+    progress: bool = False
+    attached: bool = False
+    cubes: bool = False
+    bound: int | None = None
 
     def arguments(self) -> list[str]:
         arguments = []

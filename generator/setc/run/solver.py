@@ -1,6 +1,6 @@
 """Finds the solver for some inputs in the cache, or builds it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,8 +22,13 @@ class Solver:
 
 
 @contextmanager
-def prepared_solver(inputs: Inputs, strategy: Strategy) -> Iterator[Solver]:
-    """A solver tuned for this CPU. Its executable is there until the block ends."""
+def prepared_solver(
+    inputs: Inputs, strategy: Strategy, on_stage: Callable[[str], object] = lambda _: None
+) -> Iterator[Solver]:
+    """A solver tuned for this CPU. Its executable is there until the block ends.
+
+    `on_stage` is told when "building" and "compiling" begin. A cached solver needs neither.
+    """
     toolchain = find_toolchain(native=True)
     own_files = fingerprint()
 
@@ -38,12 +43,14 @@ def prepared_solver(inputs: Inputs, strategy: Strategy) -> Iterator[Solver]:
         if versions and (entry := cache.find(name)):
             yield Solver(entry, temporary=False)
             return
+        on_stage("building")
         program = compile_inputs(inputs, strategy)
         if not versions or inputs.versions() != versions:
             # What the loader read is unknown, so only the C itself can serve as the key.
             name = entry_name(program)
         entry = cache.find(name)
         if entry is None:
+            on_stage("compiling")
             # Closed before the solver starts: a process that is replaced cleans nothing up.
             with open_cache() as workplace:
                 built = build_in_scratch(program, toolchain, workplace)

@@ -1,17 +1,26 @@
 """From statements and parameter settings to a model with no binder or predicate left in it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import cast
 
 from setc.errors import InputError
 from setc.limits import MAX_INSTANCES
 from setc.model import build
 from setc.model.expr import Kind, Variable
-from setc.model.model import Constraint, Model, Objective, SearchPhase, ValueChoice, VariableChoice
+from setc.model.model import (
+    Constraint,
+    Model,
+    Objective,
+    SearchPhase,
+    Soft,
+    ValueChoice,
+    VariableChoice,
+    with_penalties,
+)
 from setc.model.nodes import TRUE, unguarded
 from setc.spec.binders import prepare_loop
 from setc.spec.budget import check_affordable, extra_steps, grounding_budget
-from setc.spec.coerce import as_formula, as_integer, flattened, mismatch
+from setc.spec.coerce import as_formula, as_integer, as_known_integer, flattened, mismatch
 from setc.spec.declarations import DECLARING, Declarations
 from setc.spec.estimate import least_steps
 from setc.spec.expressions import compile_binders, compile_expression, compile_formula
@@ -28,6 +37,7 @@ _INTEGER_CHOICES = ("min", "max", "split")
 
 def ground(statements: Sequence[Node], settings: Mapping[str, Setting]) -> Model:
     constraints: list[Constraint] = []
+    soft: list[Soft] = []
     phases: list[SearchPhase] = []
     objective: Objective | None = None
     texts = Texts()
@@ -40,7 +50,11 @@ def ground(statements: Sequence[Node], settings: Mapping[str, Setting]) -> Model
                 if statement.kind in DECLARING:
                     names.lookup(statement.children[0].text)
                 elif statement.kind == "constraint":
-                    constraints += _instances(statement, scope, MAX_INSTANCES - len(constraints))
+                    room = MAX_INSTANCES - len(constraints)
+                    constraints += [each for each, _ in _instances(statement, scope, room)]
+                elif statement.kind == "soft":
+                    instances = _instances(statement, scope, MAX_INSTANCES - len(soft))
+                    soft += [Soft(each, weight) for each, weight in instances]
                 elif statement.kind == "search":
                     phases += _search_phase(statement, scope)
                 elif objective is None:
@@ -54,8 +68,13 @@ def ground(statements: Sequence[Node], settings: Mapping[str, Setting]) -> Model
                 cause = "the expressions and calls in this statement are nested too deeply"
                 remedy = "Use all, any or sum in place of recursion."
                 raise InputError(cause, remedy, statement.place) from None
+    try:
+        objective = with_penalties(objective, soft)
+    except InputError as error:
+        raise located(error, soft[0].constraint.place) from None
+    labels = tuple(texts.labels)
     return Model(
-        names.variables(), tuple(constraints), tuple(phases), objective, tuple(texts.labels)
+        names.variables(), tuple(constraints), tuple(phases), objective, labels, soft=tuple(soft)
     )
 
 
@@ -64,14 +83,41 @@ def describe_binding(binding: Sequence[tuple[str, object]]) -> str:
     return printable(", ".join(f"{name} = {value}" for name, value in binding))
 
 
-def _instances(statement: Node, scope: Scope, room: int) -> Iterator[Constraint]:
+def _compile_weight(statement: Node, scope: Scope) -> Callable[[tuple[Datum, ...]], int]:
+    node = next((part for part in statement.children[1:] if part.kind == "weight"), None)
+    if node is None:
+        return lambda _: 1
+    keyword, amount = node.children
+    if keyword.text != "weight":
+        raise InputError(
+            f"expected 'weight', not '{keyword.text}'",
+            "Write soft EXPR, weight EXPR.",
+            keyword.place,
+        )
+    code = compile_expression(amount, scope)
+
+    def weigh(frame: tuple[Datum, ...]) -> int:
+        try:
+            if (weight := as_known_integer(code(frame))) < 0:
+                raise InputError(f"this weight is {weight}", "Give a weight of 0 or more.")
+        except InputError as error:
+            raise located(error, amount.place) from None
+        return weight
+
+    return weigh
+
+
+def _instances(statement: Node, scope: Scope, room: int) -> Iterator[tuple[Constraint, int]]:
+    """Each with its weight, which only a soft constraint has use for."""
     body, place = statement.children[0], statement.place
-    if len(statement.children) == 1:
+    if statement.children[-1].kind != "binders":
+        weigh = _compile_weight(statement, scope)
         if (formula := compile_formula(body, scope)(())) is not True:
-            yield Constraint(as_formula(formula), place)
+            yield Constraint(as_formula(formula), place), weigh(())
         return
-    binders, inner = compile_binders(statement.children[1], scope)
+    binders, inner = compile_binders(statement.children[-1], scope)
     code, texts = compile_formula(body, inner), scope.globals.texts
+    weigh = _compile_weight(statement, inner)
     loop = prepare_loop(binders, ())
     if loop.size > room and loop.count(room) > room:
         raise InputError(
@@ -79,7 +125,7 @@ def _instances(statement: Node, scope: Scope, room: int) -> Iterator[Constraint]
             "Check the parameters, or make the ranges of the binders smaller.",
         )
     if loop.defined is not TRUE:
-        yield Constraint(loop.defined, place)
+        yield Constraint(loop.defined, place), 1
     for frame, condition in loop.paced_bindings(extra_steps(body)):
         try:
             formula = code(frame)
@@ -91,7 +137,7 @@ def _instances(statement: Node, scope: Scope, room: int) -> Iterator[Constraint]
         formula = as_formula(formula)
         if condition is not TRUE:
             formula = build.implies(condition, formula)
-        yield Constraint(formula, place, _binding(inner.locals, frame, texts))
+        yield Constraint(formula, place, _binding(inner.locals, frame, texts)), weigh(frame)
 
 
 def _binding(

@@ -14,6 +14,7 @@ STATEMENT_WORDS = (
     "var",
     "predicate",
     "constraint",
+    "soft",
     "minimize",
     "maximize",
     "search",

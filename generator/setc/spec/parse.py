@@ -16,6 +16,7 @@ _STATEMENT_FORMS = {
     "var": "var NAME: TYPE, or var NAME[SET, ...]: TYPE",
     "predicate": "predicate NAME(ARG, ...) = EXPR",
     "constraint": "constraint EXPR, or constraint EXPR for NAME in SET, ... if CONDITION",
+    "soft": "soft EXPR, or soft EXPR, weight EXPR for NAME in SET, ... if CONDITION",
     "minimize": "minimize EXPR",
     "maximize": "maximize EXPR",
     "search": "search VARS: VARIABLE_CHOICE, VALUE_CHOICE",

@@ -1,0 +1,107 @@
+"""Why a model has no solution: a minimal set of its constraints that clash."""
+
+import tempfile
+from dataclasses import dataclass, replace
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from setc.codegen.compiler import build_executable
+from setc.errors import Place
+from setc.inputs import Inputs
+from setc.interrupts import on_stop
+from setc.model import build
+from setc.model.expr import bool_variable
+from setc.model.model import Model
+from setc.pipeline import compile_model, load
+from setc.run.options import RunOptions
+from setc.run.records import solver_records
+from setc.spec.source import printable
+from setc.strategy import Strategy
+
+_MOST_BINDINGS_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Blamed:
+    place: Place | None
+    binding: str
+
+
+@dataclass(frozen=True)
+class Clash:
+    """Constraints that cannot all hold. If it is minimal, any fewer can."""
+
+    constraints: tuple[Blamed, ...]
+    is_minimal: bool
+
+    def as_record(self) -> dict[str, Any]:
+        constraints = [
+            {
+                "file": each.place and each.place.file,
+                "line": each.place and each.place.line,
+                "text": each.place and each.place.source_line,
+                "binding": each.binding,
+            }
+            for each in self.constraints
+        ]
+        return {"type": "why", "minimal": self.is_minimal, "constraints": constraints}
+
+    def as_text(self) -> str:
+        count = len(self.constraints)
+        if count < 2:
+            lines = ["This constraint cannot hold:" if count else "No constraints clash."]
+        elif self.is_minimal:
+            lines = [
+                f"These {count:,} constraints cannot all hold, but any {count - 1:,} of them can:"
+            ]
+        else:
+            lines = [f"These {count:,} constraints cannot all hold. Given more time, fewer may do:"]
+        for place, instances in groupby(self.constraints, key=lambda each: each.place):
+            bindings = [printable(each.binding) for each in instances if each.binding]
+            lines.append(
+                f"  {place.file}:{place.line}: {place.source_line.strip()}" if place else "  ?"
+            )
+            lines += [f"      for {binding}" for binding in bindings[:_MOST_BINDINGS_SHOWN]]
+            if len(bindings) > _MOST_BINDINGS_SHOWN:
+                lines.append(f"      and {len(bindings) - _MOST_BINDINGS_SHOWN:,} more")
+        return "\n".join(lines)
+
+
+def find_clash(inputs: Inputs, strategy: Strategy, options: RunOptions) -> Clash:
+    return clash_in(load(inputs, strategy), options.time_limit)
+
+
+def clash_in(model: Model, time_limit: float | None = None) -> Clash:
+    """Empty if the model has a solution. An interrupt or the limit gives the smallest clash so far.
+
+    Each constraint gets a selector that switches it on, and one solver tries subsets of them.
+    """
+    if not model.constraints:
+        return Clash((), True)
+    selectors = tuple(bool_variable("selector") for _ in model.constraints)
+    switched = Model(
+        tuple(replace(declared, domain=None) for declared in model.declarations),
+        tuple(
+            replace(constraint, formula=build.implies(selector, constraint.formula))
+            for selector, constraint in zip(selectors, model.constraints, strict=True)
+        ),
+        texts=model.texts,
+        hidden=(*model.unprinted, *model.hidden, *selectors),
+        selectors=selectors,
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        executable = Path(folder, "solver")
+        build_executable(
+            compile_model(switched, Strategy(search="activity")), executable, native=True
+        )
+        with (
+            solver_records(executable, RunOptions(time_limit=time_limit)) as records,
+            on_stop(lambda _: records.interrupt()),
+        ):
+            found = next((record for record in records if record["type"] == "clash"), None)
+    numbers = sorted(found["constraints"]) if found else range(len(selectors))
+    blamed = (model.constraints[number] for number in numbers)
+    return Clash(
+        tuple(Blamed(c.place, c.binding_text) for c in blamed), bool(found and found["minimal"])
+    )

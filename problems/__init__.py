@@ -1,0 +1,1 @@
+"""The ready-made problems that `setc examples` lists and copies out."""
