@@ -6,11 +6,11 @@ from pathlib import Path
 
 import click
 
+from setc.cli.destination import check_destination
 from setc.cli.options import FILE, input_options, strategy_options
 from setc.codegen.amalgamate import amalgamate
 from setc.codegen.compiler import build_executable
 from setc.codegen.output import write_output
-from setc.errors import InputError
 from setc.inputs import Inputs
 from setc.pipeline import compile_inputs
 from setc.strategy import Strategy
@@ -41,7 +41,7 @@ def compile_(
         raise click.UsageError("-o and --emit-c name the same file.")
     for path in output, emit_c:
         if path and path != _STANDARD_OUTPUT:
-            _check_destination(path, inputs)
+            check_destination(path, inputs)
 
     program = compile_inputs(inputs, strategy)
     if output:
@@ -50,16 +50,3 @@ def compile_(
         sys.stdout.buffer.write(amalgamate(program).encode())
     elif emit_c:
         write_output(emit_c, amalgamate(program).encode())
-
-
-def _check_destination(path: Path, inputs: Inputs) -> None:
-    """Refuse before the work is done, and not after."""
-    if os.path.isdir(path):
-        raise InputError(f"cannot write {path}: it is a folder", "Name a file inside it.")
-    if not os.path.isdir(path.parent):
-        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
-    for source in inputs.files():
-        if os.path.isfile(path) and os.path.isfile(source) and path.samefile(source):
-            raise InputError(
-                f"writing {path} would overwrite the input {source}", "Choose another name."
-            )

@@ -1,30 +1,46 @@
 """setc solve"""
 
 import json
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from setc.cli.options import input_options, run_options, strategy_options
+from setc.answers.answer import Answer
+from setc.answers.display import Display, RecordSource
+from setc.answers.files import check_format, save
+from setc.answers.progress import Progress, is_watched
+from setc.cli.destination import check_destination
+from setc.cli.options import FILE, input_options, run_options, strategy_options
+from setc.errors import InputError
 from setc.inputs import Inputs
+from setc.interrupts import on_stop
 from setc.run.launch import hand_over
 from setc.run.options import RunOptions
+from setc.run.records import exit_status, not_started, solver_records
 from setc.run.solver import prepared_solver
 from setc.strategy import Strategy
 
-_NOT_STARTED = {
-    "type": "result",
-    "status": "unknown",
-    "solutions": 0,
-    "objective": None,
-    "stats": {"failures": 0, "nodes": 0, "propagations": 0, "shapes": 0, "solve_seconds": 0.0},
-}
+if TYPE_CHECKING:
+    from setc.run.why import Clash
 
 
 @input_options
 @run_options
 @strategy_options
 @click.command(short_help="Solve a spec.")
-def solve(inputs: Inputs, options: RunOptions, strategy: Strategy) -> int:
+@click.option(
+    "-o",
+    "--output",
+    type=FILE,
+    metavar="FILE",
+    help="Also save the answer, as .csv, .xlsx, .json or .html.",
+)
+@click.option("--why", is_flag=True, help="If there is no solution, say which constraints clash.")
+def solve(
+    inputs: Inputs, options: RunOptions, strategy: Strategy, output: Path | None, why: bool
+) -> int:
     """Compile SPEC, or take its solver from the cache, and run it.
 
     DATA are JSON or TOML files of parameters.
@@ -32,11 +48,81 @@ def solve(inputs: Inputs, options: RunOptions, strategy: Strategy) -> int:
     Exit status: 0 a solution was found, 1 there is none, 2 bad input, 3 stopped before any
     answer, 4 setc or the C compiler failed.
     """
+    if output:
+        _check_output(output, inputs, options)
+    if why:
+        _check_readable_twice(inputs)
+    answer = Answer(keeps_every_solution=output is not None)
+    with Progress(is_shown=is_watched()) as progress:
+        display = Display(options, progress)
+        try:
+            with prepared_solver(inputs, strategy, progress.begin) as solver:
+                if options.json and not output and not why:
+                    progress.close()
+                    return hand_over(solver, options)
+                progress.begin("searching")
+                asked = replace(options, outline=True, progress=progress.is_shown)
+                with solver_records(solver.executable, asked) as records:
+                    _follow(records, display, answer)
+        except KeyboardInterrupt:
+            if not answer.result:
+                # A reader of the JSON can rely on a closing record, however early the stop.
+                if options.json:
+                    progress.close()
+                    click.echo(json.dumps(not_started()))
+                raise
+        clash = None
+        try:
+            if output:
+                _save(answer, output, inputs.spec.stem, progress)
+            if why and answer.result["status"] == "unsatisfiable":
+                clash = _find_clash(inputs, strategy, options, progress)
+        finally:
+            progress.close()
+            display.conclude(answer.result, clash)
+    if display.failure:
+        raise display.failure
+    return exit_status(answer.result)
+
+
+def _follow(records: RecordSource, display: Display, answer: Answer) -> None:
+    with on_stop(lambda _: records.interrupt()):
+        display.follow(records, answer)
+
+
+def _check_output(output: Path, inputs: Inputs, options: RunOptions) -> None:
+    if options.count:
+        raise click.UsageError("--count keeps no solution for --output to save. Use --all.")
+    check_destination(output, inputs)
+    check_format(output)
+
+
+def _check_readable_twice(inputs: Inputs) -> None:
+    for path in inputs.files():
+        if path.is_fifo() or path.is_char_device():
+            raise InputError(f"--why reads {path} twice, so it cannot be a pipe", "Save it first.")
+
+
+def _save(answer: Answer, output: Path, title: str, progress: Progress) -> None:
+    if not answer.solutions:
+        with progress.hidden():
+            click.echo(f"setc: no solution, so {output} was not written", err=True)
+        return
+    progress.begin("saving")
+    # The run is ending anyway, and a second Ctrl-C must not lose what a long search found.
+    with on_stop(lambda _: None):
+        save(answer, output, title)
+
+
+def _find_clash(
+    inputs: Inputs, strategy: Strategy, options: RunOptions, progress: Progress
+) -> "Clash | None":
+    progress.begin("looking for the clash")
     try:
-        with prepared_solver(inputs, strategy) as solver:
-            return hand_over(solver, options)
+        from setc.run.why import find_clash
+
+        return find_clash(inputs, strategy, options)
     except KeyboardInterrupt:
-        # A reader of the JSON can rely on a closing record, however early the run is stopped.
-        if options.json:
-            click.echo(json.dumps(_NOT_STARTED))
-        raise
+        with progress.hidden():
+            click.echo("setc: interrupted before the clash was found", err=True)
+        return None

@@ -1,13 +1,14 @@
 """Finds the solver for some inputs in the cache, or builds it."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from setc.codegen.cache import digest, open_cache
 from setc.codegen.compiler import build_in_scratch
 from setc.codegen.installation import fingerprint
+from setc.codegen.program import Program
 from setc.codegen.toolchain import find_toolchain
 from setc.inputs import Inputs
 from setc.pipeline import compile_inputs
@@ -29,33 +30,52 @@ def prepared_solver(
 
     `on_stage` is told when "building" and "compiling" begin. A cached solver needs neither.
     """
-    toolchain = find_toolchain(native=True)
-    own_files = fingerprint()
-
-    def entry_name(*subject: object) -> str:
-        return f"{digest(toolchain.identity, own_files, subject)}.solver"
-
+    shelf = _Shelf()
     versions = inputs.versions()
-    name = entry_name(
-        inputs.identity, [version.content_hash for version in versions or ()], strategy
-    )
+    hashes = [version.content_hash for version in versions or ()]
+    name = shelf.entry_name(inputs.identity, hashes, strategy)
     with open_cache() as cache:
         if versions and (entry := cache.find(name)):
             yield Solver(entry, temporary=False)
             return
-        on_stage("building")
-        program = compile_inputs(inputs, strategy)
-        if not versions or inputs.versions() != versions:
-            # What the loader read is unknown, so only the C itself can serve as the key.
-            name = entry_name(program)
-        entry = cache.find(name)
-        if entry is None:
-            on_stage("compiling")
-            # Closed before the solver starts: a process that is replaced cleans nothing up.
-            with open_cache() as workplace:
-                built = build_in_scratch(program, toolchain, workplace)
-                entry = cache.keep(name, built) if fingerprint() == own_files else None
-                if entry is None:
-                    yield Solver(built, temporary=True)
-                    return
-        yield Solver(entry, temporary=False)
+    on_stage("building")
+    program = compile_inputs(inputs, strategy)
+    if not versions or inputs.versions() != versions:
+        # What the loader read is unknown, so only the C itself can serve as the key.
+        name = shelf.entry_name(program)
+    with shelf.solver(name, program, on_stage) as solver:
+        yield solver
+
+
+def built_solver(program: Program) -> AbstractContextManager[Solver]:
+    """The same for a program that is at hand."""
+    shelf = _Shelf()
+    return shelf.solver(shelf.entry_name(program), program, lambda _: None)
+
+
+class _Shelf:
+    """The cached solvers of this compiler, CPU and setc."""
+
+    def __init__(self) -> None:
+        self._toolchain = find_toolchain(native=True)
+        self._own_files = fingerprint()
+
+    def entry_name(self, *subject: object) -> str:
+        return f"{digest(self._toolchain.identity, self._own_files, subject)}.solver"
+
+    @contextmanager
+    def solver(
+        self, name: str, program: Program, on_stage: Callable[[str], object]
+    ) -> Iterator[Solver]:
+        with open_cache() as cache:
+            entry = cache.find(name)
+            if entry is None:
+                on_stage("compiling")
+                # Closed before the solver starts: a process that is replaced cleans nothing up.
+                with open_cache() as workplace:
+                    built = build_in_scratch(program, self._toolchain, workplace)
+                    entry = cache.keep(name, built) if fingerprint() == self._own_files else None
+                    if entry is None:
+                        yield Solver(built, temporary=True)
+                        return
+            yield Solver(entry, temporary=False)

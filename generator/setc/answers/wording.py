@@ -1,0 +1,73 @@
+"""Values and verdicts as text that is safe to show. Every format uses these words."""
+
+import re
+from collections.abc import Sequence
+
+from setc.answers.answer import Label, Record, Value
+
+# Control codes, overrides of the writing direction, and what XML cannot hold. str.isprintable
+# would also refuse the joiners that Persian and Indic names are spelt with.
+_UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def safe(text: str) -> str:
+    return _UNSAFE.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
+
+
+def width_of(text: str) -> int:
+    """In a terminal's columns."""
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def label_text(label: Label) -> str:
+    if isinstance(label, bool):
+        return "true" if label else "false"
+    return safe(label) if isinstance(label, str) else str(label)
+
+
+def list_items(labels: Sequence[Label]) -> list[str]:
+    """For joining with commas: a name that could be misread there is quoted."""
+    return [f'"{text}"' if "," in text or not text else text for text in map(label_text, labels)]
+
+
+def value_text(value: Value) -> str:
+    return ", ".join(list_items(value)) if isinstance(value, list) else label_text(value)
+
+
+def variable_name(name: str, index: Sequence[Label]) -> str:
+    return safe(name) + (f"[{', '.join(list_items(index))}]" if index else "")
+
+
+def broken_constraints(solution: Record) -> list[str]:
+    """A sentence for each soft constraint that does not hold."""
+    sentences = []
+    for broken in solution.get("broken", ()):
+        binding = f" for {broken['binding']}" if broken["binding"] else ""
+        where = f"line {broken['line']}{binding} (weight {broken['weight']})"
+        sentences.append(safe(f"{where}: {broken['text'].strip()}"))
+    return sentences
+
+
+def verdict(result: Record) -> str:
+    status, objective, count = result["status"], result["objective"], result["solutions"]
+    if status == "unsatisfiable":
+        return "unsatisfiable: there is no solution"
+    if status == "unknown":
+        return "unknown: stopped before any answer"
+    if status == "optimal":
+        return f"optimal: objective {objective}"
+    if objective is not None:
+        bound = "" if result.get("bound") is None else f"; the bound is {result['bound']}"
+        return f"satisfied: objective {objective} when stopped{bound}"
+    return f"{status.replace('_', ' ')}: {count} solution{'' if count == 1 else 's'}"
+
+
+def statistics(result: Record) -> list[str]:
+    return [
+        f"  {name:<14} {value:.6f}" if isinstance(value, float) else f"  {name:<14} {value}"
+        for name, value in result["stats"].items()
+    ]
