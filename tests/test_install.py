@@ -37,8 +37,12 @@ def install_and_solve(requirement: object, sources: Path) -> None:
     succeed(*pip, "install", *OFFLINE, "--ignore-installed", requirement, cwd=environment)
     shutil.rmtree(sources)
 
-    spec = shutil.copy(ROOT / "problems/steiner.setc", environment)
-    output = succeed(environment / "bin/setc", "solve", spec, "--count", "--json", cwd=environment)
+    setc, work = environment / "bin/setc", environment / "work"
+    shipped = {path.name for path in (packages / "setc/problems").iterdir()}
+    assert shipped >= {path.name for path in (ROOT / "problems").glob("*.*")}
+    succeed(setc, "examples", "steiner", work, cwd=environment)
+    output = succeed(setc, "solve", "steiner.setc", "-a", "--json", "-o", "all.html", cwd=work)
+    assert "<svg" in (work / "all.html").read_text(encoding="utf-8")
     assert records(output)[-1]["solutions"] == 30
 
 

@@ -4,13 +4,14 @@ import click
 
 from setc.cli.check import check
 from setc.cli.compile import compile_
+from setc.cli.examples import examples
 from setc.cli.explain import explain
 from setc.cli.minizinc import minizinc
 from setc.cli.solve import solve
 
 
 @click.group(
-    commands=[solve, compile_, check, explain, minizinc],
+    commands=[solve, compile_, check, explain, examples, minizinc],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="setc", message="setc %(version)s")
