@@ -56,7 +56,7 @@ def test_python_sets_and_ranges() -> None:
 def test_saved_forms_read_as_clean(tmp_path: Path, encoding: str, newline: str) -> None:
     texts = {
         "spec.setc": SPEC,
-        "a.json": '{\n"towns": ["Åse", "A\u030ase", "Bo"]}\n',
+        "a.json": '{\n"towns": ["A\u030ase", "Bo"]}\n',
         "b.toml": "# three\nsize = 3\n",
     }
     saved = {n: ("\ufeff" + t.replace("\n", newline)).encode(encoding) for n, t in texts.items()}
@@ -110,7 +110,8 @@ def test_bad_files(tmp_path: Path, name: str, content: str | bytes, words: str) 
         ("size=True", "is not a constant"),
         ("towns={Oslo}", "A string needs quotes"),
         ("towns={1,", "not closed"),
-        ("towns=@towns.csv", ".json or a .toml"),
+        ("towns=@towns.ods", "Save it as CSV"),
+        ("towns=towns.csv", "-D 'towns=@towns.csv'"),
         ("towns=@absent.json", "cannot read 'absent.json'"),
     ],
 )

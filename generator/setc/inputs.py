@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from setc.tables.reference import parse_reference
+
 
 @dataclass(frozen=True)
 class FileVersion:
@@ -34,7 +36,7 @@ class Inputs:
     def files(self) -> list[Path]:
         """Every file that loading reads. The build cache relies on this being complete."""
         values = (define.partition("=")[2].strip() for define in self.defines)
-        tables = [Path(value[1:]) for value in values if value.startswith("@")]
+        tables = [parse_reference(value[1:]).path for value in values if value.startswith("@")]
         return [self.spec, *self.data, *tables]
 
     def versions(self) -> list[FileVersion] | None:

@@ -7,6 +7,7 @@ MAX_DEPTH = 400
 MAX_BDD_NODES = 1_000_000
 
 MAX_FILE_BYTES = 100_000_000
+MAX_TABLE_CELLS = 1_000_000
 MAX_NESTING = 200  # of the text of a spec, and of the values in a data file
 MAX_CALL_DEPTH = 500
 MAX_VARIABLES = 2_000_000
@@ -18,3 +19,4 @@ MAX_MDD_WIDTH = 2**16 - 1  # the solver numbers the nodes of a layer in 16 bits
 MAX_FLATZINC_BYTES = 2_000_000_000
 # The range of a FlatZinc integer that is declared with none. The product of two still fits.
 UNBOUNDED_LIMIT = 2**31 - 1
+MAX_THREADS = 1_024

@@ -9,11 +9,13 @@ from setc.model import build
 from setc.model.expr import FIRST_TEXT, Expr, Kind
 from setc.model.nodes import FALSE, TRUE, constant, guarded
 from setc.spec.budget import spend
+from setc.spec.provenance import blaming_data, note_meeting
 from setc.spec.values import (
     Array,
     Choice,
     Datum,
     Items,
+    Row,
     Spans,
     describe,
     holds_text,
@@ -59,10 +61,10 @@ def as_integer(value: Datum) -> Expr:
         raise mismatch("an integer", value, remedy)
     expr = as_scalar(value)
     if expr.low >= FIRST_TEXT:
-        raise InputError(
-            "a string cannot be used as a number",
-            "Write numbers without quotes. Strings are for comparing, for sets and for indices.",
+        remedy = (
+            "Write numbers without quotes. Strings are for comparing, for sets and for indices."
         )
+        raise blaming_data(InputError("a string cannot be used as a number", remedy), [expr])
     return expr
 
 
@@ -74,13 +76,18 @@ def as_known_integer(value: Datum) -> int:
 
 
 def check_alike(values: Iterable[Datum]) -> None:
-    """Refuse scalars or sets of which some are of strings and some of integers."""
-    kinds = set(map(holds_text, values))
-    if True in kinds and False in kinds:
-        raise InputError(
-            "this mixes strings and integers",
-            'Use one or the other throughout: "1" is a string and 1 is an integer.',
-        )
+    """Refuse scalars or sets of which some are of strings and some of integers.
+
+    Every operation on strings passes here, so this also sees which names meet which variables.
+    """
+    operands = tuple(values)
+    kinds = set(map(holds_text, operands))
+    if True not in kinds:
+        return
+    if False in kinds:
+        remedy = 'Use one or the other throughout: "1" is a string and 1 is an integer.'
+        raise blaming_data(InputError("this mixes strings and integers", remedy), operands)
+    note_meeting(operands)
 
 
 def set_of(items: Sequence[Datum]) -> frozenset[int] | Spans:
@@ -96,6 +103,12 @@ def set_where(items: Sequence[tuple[Expr, Datum]], defined: Expr) -> Spans:
     """The set of the items whose conditions hold."""
     parts = []
     for condition, item in items:
+        if isinstance(item, Row) and item.origin and (header := item.origin.table.header):
+            raise InputError(
+                "the spec needs a list of values here, and this file was read as a table of rows",
+                "Add :list=COLUMN to the file's name, or :list if it has no header row.",
+                header.place(),
+            )
         if not is_scalar(item):
             raise InputError(
                 f"a set holds integers or strings, not {describe(item)}",

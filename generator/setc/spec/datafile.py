@@ -6,6 +6,7 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
+from itertools import islice
 
 from setc.errors import InputError, Place
 from setc.spec.source import Source, printable, quoted
@@ -23,7 +24,7 @@ class _DuplicateKeyError(Exception):
 def parse_data(source: Source, suffix: str) -> object:
     """The one value in a file. With no telling suffix, its first character gives the format."""
     suffix = suffix.lower()
-    if suffix in (".csv", ".tsv", ".xlsx", ".yaml", ".yml", ".dzn", ".setc"):
+    if suffix in (".yaml", ".yml", ".dzn", ".setc"):
         cause = f"{quoted(source.name)} is not a data file that setc reads"
         raise InputError(cause, "Give parameters in a .json or a .toml file, or with -D.")
     if suffix == ".toml" or (suffix != ".json" and not source.text.lstrip().startswith("{")):
@@ -60,9 +61,27 @@ def json_values(source: Source) -> Iterator[tuple[object, int]]:
 
 def key_place(source: Source, name: str) -> Place | None:
     """Where a key of that name first stands in JSON or TOML text."""
-    key = re.escape(name)
-    match = re.search(rf"""["']{key}["']\s*[:=]|(?<![\w"']){key}\s*[=\].]""", source.text)
+    match = _find_key(source, name)
     return source.place_at(match.start()) if match else None
+
+
+def value_place(source: Source | None, key: str, text: str | None, earlier: int) -> Place | None:
+    """Where a string stands under a key, after `earlier` equal ones, or else where the key does."""
+    if source is None:
+        return None
+    key_match = _find_key(source, key)
+    start = key_match.start() if key_match else 0
+    if text is not None:
+        spellings = (json.dumps(text, ensure_ascii=False), json.dumps(text), f"'{text}'")
+        pattern = re.compile(rf"(?:{'|'.join(map(re.escape, spellings))})(?!\s*[:=])")
+        for match in islice(pattern.finditer(source.text, start), earlier, None):
+            return source.place_at(match.start())
+    return source.place_at(start)
+
+
+def _find_key(source: Source, name: str) -> re.Match[str] | None:
+    key = re.escape(name)
+    return re.search(rf"""["']{key}["']\s*[:=]|(?<![\w"']){key}\s*[=\].]""", source.text)
 
 
 def _skip_space(text: str, offset: int) -> int:

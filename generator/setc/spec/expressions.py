@@ -16,10 +16,11 @@ from setc.spec.budget import extra_steps
 from setc.spec.closures import applied, fixed, infix, remembered, unary
 from setc.spec.coerce import as_formula, as_known_set, as_universe, set_of, set_where
 from setc.spec.functions import FUNCTIONS
-from setc.spec.indexing import column, index
+from setc.spec.indexing import column, column_read, index
 from setc.spec.literals import string_value, whole_number
 from setc.spec.operators import deny, negate
 from setc.spec.precedence import COMPARISONS
+from setc.spec.provenance import collecting_cells
 from setc.spec.scope import Code, Frame, Predicate, Scope
 from setc.spec.source import near_miss
 from setc.spec.syntax import Node, listed_items, located
@@ -158,7 +159,8 @@ def _index(node: Node, scope: Scope) -> Code:
 
 def _column(node: Node, scope: Scope) -> Code:
     name, row = node.text.removeprefix("."), compile_expression(node.children[0], scope)
-    return unary(lambda value: column(value, name), row, node.words[0].place)
+    place = node.words[0].place
+    return unary(lambda value: column(value, name, place), row, place)
 
 
 def _exists(node: Node, scope: Scope) -> Code:
@@ -185,6 +187,8 @@ def _comprehension(
     """`collect` gets each binding's condition and item, and when the binders are defined."""
     binders, inner = compile_binders(parts[1], scope)
     item, steps = compile_expression(parts[0], inner), extra_steps(parts[0])
+    if collect in (_collect_list, _collect_set) and (read := column_read(parts[0])):
+        item = collecting_cells(item, compile_expression(read[0], inner), read[1], place)
 
     def run(frame: Frame) -> Datum:
         loop = prepare_loop(binders, frame)
@@ -232,6 +236,8 @@ def _call(node: Node, scope: Scope) -> Code:
         return _comprehension(
             looped, scope, lambda terms, defined: lowered(guarded(defined, aggregate(terms))), place
         )
+    if name == "distinct" and declared is None and looped:
+        return _comprehension(looped, scope, _collect_set, place)
     function = _callee(name, declared, 1 if looped else len(argument_nodes), scope)
     if looped:
         return unary(function, _comprehension(looped, scope, _collect_list, place), place)

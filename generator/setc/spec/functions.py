@@ -95,6 +95,10 @@ def _disjoint(*arguments: Datum) -> Expr:
     return build.disjoint(as_sets(arguments[0] if len(arguments) == 1 else arguments))
 
 
+def _repeats(*arguments: Datum) -> Expr:
+    return build.repeats(as_sets(arguments[0] if len(arguments) == 1 else arguments))
+
+
 def _partition(parts: Datum, whole: Datum) -> Expr:
     sets, union = as_sets(parts), as_set(whole)
     check_alike((*sets, union))
@@ -162,6 +166,7 @@ def _table(items: Datum, rows: Datum) -> Expr:
 
 FUNCTIONS: dict[str, Function] = {
     "card": Function("card(s)", 1, _card),
+    "distinct": Function("distinct(list)", 1, as_set),
     "len": Function("len(list)", 1, _len),
     "all": Function("all(FORMULA for NAME in SET)", None, _aggregate("all")),
     "any": Function("any(FORMULA for NAME in SET)", None, _aggregate("any")),
@@ -176,6 +181,7 @@ FUNCTIONS: dict[str, Function] = {
     "bits_less": _set_relation("bits_less", build.bits_less),
     "bits_leq": _set_relation("bits_leq", build.bits_leq),
     "disjoint": Function("disjoint(list)", None, _disjoint),
+    "repeats": Function("repeats(list, ...)", None, _repeats),
     "partition": Function("partition(list, s)", 2, _partition),
     "pair_atmost1": Function("pair_atmost1(a, b, ca, cb)", 4, _pair_atmost1),
     "atmost1": Function("atmost1(list, c)", 2, _atmost1),

@@ -24,7 +24,9 @@ from setc.spec.coerce import as_formula, as_integer, as_known_integer, flattened
 from setc.spec.declarations import DECLARING, Declarations
 from setc.spec.estimate import least_steps
 from setc.spec.expressions import compile_binders, compile_expression, compile_formula
+from setc.spec.name_checks import check_names
 from setc.spec.parameters import Setting, resolve_parameters
+from setc.spec.provenance import tracing
 from setc.spec.scope import Scope
 from setc.spec.source import near_miss, printable
 from setc.spec.syntax import Node, located
@@ -41,10 +43,12 @@ def ground(statements: Sequence[Node], settings: Mapping[str, Setting]) -> Model
     phases: list[SearchPhase] = []
     objective: Objective | None = None
     texts = Texts()
-    with grounding_budget():
-        names = Declarations(statements, texts, resolve_parameters(statements, settings, texts))
+    with grounding_budget(), tracing(texts) as provenance:
+        given = resolve_parameters(statements, settings, provenance)
+        names = Declarations(statements, texts, given)
         scope = Scope(names)
         for statement in statements:
+            provenance.rule = statement.place
             try:
                 check_affordable(least_steps(statement, scope))
                 if statement.kind in DECLARING:
@@ -68,13 +72,19 @@ def ground(statements: Sequence[Node], settings: Mapping[str, Setting]) -> Model
                 cause = "the expressions and calls in this statement are nested too deeply"
                 remedy = "Use all, any or sum in place of recursion."
                 raise InputError(cause, remedy, statement.place) from None
+    check_names(statements, names.variables(), provenance)
     try:
         objective = with_penalties(objective, soft)
     except InputError as error:
         raise located(error, soft[0].constraint.place) from None
-    labels = tuple(texts.labels)
     return Model(
-        names.variables(), tuple(constraints), tuple(phases), objective, labels, soft=tuple(soft)
+        names.variables(),
+        tuple(constraints),
+        tuple(phases),
+        objective,
+        tuple(texts.labels),
+        warnings=tuple(provenance.warnings),
+        soft=tuple(soft),
     )
 
 
@@ -130,7 +140,9 @@ def _instances(statement: Node, scope: Scope, room: int) -> Iterator[tuple[Const
         try:
             formula = code(frame)
         except InputError as error:
-            error.cause += f" (with {describe_binding(_binding(inner.locals, frame, texts))})"
+            if error.place is None or error.place.file == place.file:  # data names its own row
+                binding = describe_binding(_binding(inner.locals, frame, texts))
+                error.cause += f" (with {binding})"
             raise
         if formula is True:
             continue

@@ -2,14 +2,18 @@
 
 import re
 
-from setc.errors import InputError
+from setc.errors import InputError, Place, located
 from setc.model import build
 from setc.model.expr import FIRST_TEXT, Expr
 from setc.model.nodes import FALSE, constant, guarded, unguarded
 from setc.spec.budget import spend
 from setc.spec.coerce import as_scalar, check_alike, chosen, mismatch
+from setc.spec.literals import string_value
+from setc.spec.provenance import current_provenance
 from setc.spec.source import listed, near_miss, quoted
+from setc.spec.syntax import Node
 from setc.spec.values import Array, Choice, Datum, Row, Texts, describe, is_list, is_set
+from setc.tables.read import missing_column
 
 
 def index(container: Datum, key: Datum, texts: Texts) -> Datum:
@@ -33,15 +37,38 @@ def index(container: Datum, key: Datum, texts: Texts) -> Datum:
     raise _out_of_range(texts.label(int(wanted.value)), frozenset(entries), texts)
 
 
-def column(row: Datum, name: str) -> Datum:
+def column_read(node: Node) -> tuple[Node, str] | None:
+    """The row and the column's name, if `node` is `row.name` or `row["name"]`."""
+    if node.kind == "column":
+        return node.children[0], node.text.removeprefix(".")
+    if node.kind == "index" and [key.kind for key in node.children[1].children] == ["string"]:
+        key = node.children[1].children[0]
+        with located(key.place):
+            return node.children[0], string_value(key.text)
+    return None
+
+
+def column(row: Datum, name: str, asked_at: Place | None = None) -> Datum:
     if isinstance(row, Choice) and not is_list(row):
-        return chosen(row.position, [column(option, name) for option in row.options])
+        return chosen(row.position, [column(option, name, asked_at) for option in row.options])
     if not isinstance(row, Row):
         raise mismatch("a row", row, "Take rows from a table with a binder: for row in TABLE.")
-    if name not in row.columns:
+    header = row.origin.table.header_for(name) if row.origin else name
+    if header not in row.columns:
+        raise _no_column(row, name, asked_at)
+    return row.cell(header)
+
+
+def _no_column(row: Row, name: str, asked_at: Place | None) -> InputError:
+    if row.origin and (header := row.origin.table.header):
+        error = missing_column(name, list(row.columns), header.place())
+    else:
+        cause = f"this row has no column {quoted(name)}"
         remedy = near_miss(name, row.columns, f"Its columns are: {listed(row.columns)}.")
-        raise InputError(f"this row has no column {quoted(name)}", remedy)
-    return row.columns[name]
+        error = row.origin.row.error(cause, remedy) if row.origin else InputError(cause, remedy)
+    if error.place and asked_at:
+        error.cause += f", which {asked_at} reads"
+    return error
 
 
 def _entries(container: Datum, texts: Texts) -> dict[int, Datum]:
@@ -51,8 +78,15 @@ def _entries(container: Datum, texts: Texts) -> dict[int, Datum]:
         return dict(enumerate(container, 1))
     if isinstance(container, Row):
         # An object's keys are always text, so "7" also answers to the integer 7.
-        keys = {name: _key_of(name, texts) for name in container.columns}
-        return {k: container.columns[name] for name, k in keys.items() if k is not None}
+        headers = {_key_of(name, texts): name for name in container.columns}
+        if container.origin and (table := container.origin.table).header:
+            spend(len(texts.labels) // 4)
+            headers |= {key: table.header_for(label) for label, key in texts.elements.items()}
+        return {
+            key: container.cell(name)
+            for key, name in headers.items()
+            if key is not None and name in container.columns
+        }
     remedy = "Only a list or an array takes an index: check the number of indices."
     if is_set(container):
         remedy = "A set has no positions: use 'e in s', or check the number of indices."
@@ -93,4 +127,7 @@ def _out_of_range(label: int | str, keys: frozenset[int], texts: Texts) -> Input
     if isinstance(label, int):
         return InputError(f"the index {label} is out of range", remedy)
     remedy = near_miss(label, [str(texts.label(key)) for key in keys], remedy)
-    return InputError(f"there is no index {quoted(label)}", remedy)
+    cause, provenance = f"there is no index {quoted(label)}", current_provenance.get()
+    if provenance and (origin := provenance.origin(texts.elements[label])):
+        cause += f", a name {origin.citation()}"
+    return InputError(cause, remedy)

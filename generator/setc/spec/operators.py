@@ -76,7 +76,7 @@ def deny(a: Datum) -> Datum:
 def set_pair(a: Datum, b: Datum) -> tuple[Expr, Expr]:
     first, second = as_set(a), as_set(b)
     if first.universe is not second.universe:
-        check_alike((first.universe, second.universe))
+        check_alike((first, second))
         spend((len(first.universe) + len(second.universe)) // 64)
     return first, second
 
@@ -123,7 +123,7 @@ def _ordering(symbol: str, native: Binary, builder: Builder) -> Binary:
 
 def _scalar_pair(a: Datum, b: Datum) -> tuple[Expr, Expr]:
     first, second = as_scalar(a), as_scalar(b)
-    if (first.low < FIRST_TEXT) != (second.low < FIRST_TEXT):
+    if first.low >= FIRST_TEXT or second.low >= FIRST_TEXT:
         check_alike((first, second))
     return first, second
 

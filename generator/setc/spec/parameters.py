@@ -1,34 +1,45 @@
 """Parameter settings from -D, data files and Python, and their values in the language."""
 
+import os
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from functools import partial
 from pathlib import Path
 
 from setc.errors import InputError, Place
-from setc.limits import MAX_INTEGER, MAX_NESTING
-from setc.model.nodes import check_integer
-from setc.spec.coerce import set_of
+from setc.spec.data_values import DataConverter
 from setc.spec.datafile import key_place, parse_data
 from setc.spec.declarations import Declarations
 from setc.spec.expressions import compile_expression
-from setc.spec.literals import fraction_error, string_value
+from setc.spec.indexing import column_read
+from setc.spec.literals import string_value
+from setc.spec.origins import Origin
 from setc.spec.parse import parse_expression
+from setc.spec.provenance import Provenance
 from setc.spec.scope import Scope
 from setc.spec.source import Source, listed, near_miss, quoted, read_source
-from setc.spec.syntax import Node, located, too_deep
-from setc.spec.values import Datum, Items, Row, Texts
+from setc.spec.syntax import Node, located
+from setc.spec.values import Datum, Texts
+from setc.tables.read import read_table
+from setc.tables.reference import OPTIONS, FileReference, parse_reference
 
 _CONSTANT_REMEDY = """Give a constant, such as 7, true, '"text"', '{1, 3}', 1..9 or '[4, 5]'."""
+_DOCUMENT_SUFFIXES = (".json", ".toml")
+_UNREAD_SUFFIXES = (".ods", ".numbers", ".xlsb", ".yaml", ".yml", ".dzn", ".setc", ".pdf", ".docx")
 
 
 @dataclass(frozen=True, slots=True)
 class Setting:
-    """A parameter's value from outside the spec: plain data, or the syntax tree of a -D."""
+    """A parameter's value from outside the spec.
+
+    It is plain data, the syntax tree of a -D, or a reference to a table, which is read once the
+    spec can say which columns to look for.
+    """
 
     value: object
     source: Source | None = None
+    exact: bool = True  # names that only look alike are distinct
 
     def place(self, name: str) -> Place | None:
         if self.source is None:
@@ -42,17 +53,24 @@ def read_settings(
     """The settings by name. A later one replaces an earlier one."""
     settings: dict[str, Setting] = {}
     for path in data:
-        source = read_source(path)
-        document = parse_data(source, path.suffix)
-        if not isinstance(document, dict):
-            cause = "a data file must hold one object of parameters"
-            raise InputError(cause, 'Write it as {"NAME": VALUE, ...}.', source.place(1, 1))
-        settings.update({name: Setting(value, source) for name, value in document.items()})
+        settings.update(_read_data_file(path))
     settings.update(map(_read_define, defines))
     for name, value in parameters.items():
         name = unicodedata.normalize("NFC", name)
-        settings[name] = _read_file(name, value) if isinstance(value, Path) else Setting(value)
+        settings[name] = _read_file(name, str(value)) if isinstance(value, Path) else Setting(value)
     return settings
+
+
+def _read_data_file(path: Path) -> dict[str, Setting]:
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+        cause = f"{quoted(str(path))} is a table, and a data file is a .json or a .toml file"
+        raise InputError(cause, f"Say which parameter it is: -D {quoted(f'NAME=@{path}')}.")
+    source = read_source(path)
+    document = parse_data(source, path.suffix)
+    if not isinstance(document, dict):
+        cause = "a data file must hold one object of parameters"
+        raise InputError(cause, 'Write it as {"NAME": VALUE, ...}.', source.place(1, 1))
+    return {name: Setting(value, source, exact=False) for name, value in document.items()}
 
 
 def _read_define(define: str) -> tuple[str, Setting]:
@@ -61,24 +79,48 @@ def _read_define(define: str) -> tuple[str, Setting]:
         raise InputError(f"-D needs NAME=VALUE, not {quoted(define)}", _CONSTANT_REMEDY)
     name = unicodedata.normalize("NFC", name)
     if text.startswith("@"):
-        return name, _read_file(name, Path(text[1:]))
+        return name, _read_file(name, text[1:])
+    if text.lower().endswith((".csv", ".tsv", ".xlsx", *_DOCUMENT_SUFFIXES)):
+        remedy = f"To read a file, write -D {quoted(f'{name}=@{text}')}."
+        raise InputError(f"{quoted(text)} is not a constant", remedy)
     source = Source("-D", " ".join(define.splitlines()))
     return name, Setting(parse_expression(source, source.text.index("=") + 1), source)
 
 
-def _read_file(name: str, path: Path) -> Setting:
-    if path.suffix.lower() not in (".json", ".toml"):
-        cause = f"cannot read {quoted(str(path))} for the parameter {quoted(name)}"
-        raise InputError(cause, "-D NAME=@FILE reads a .json or a .toml file.")
-    source = read_source(path)
+def _read_file(name: str, text: str) -> Setting:
+    reference = parse_reference(text)
+    _check_reference(reference)
+    path, exact = reference.path, "case" in reference.options
+    if path.suffix.lower() not in _DOCUMENT_SUFFIXES:
+        return Setting(reference, exact=exact)
+    source = read_source(path, encoding=reference.options.get("encoding"))
     document = parse_data(source, path.suffix)
     if isinstance(document, dict) and list(document) == [name]:
         document = document[name]  # TOML has no way to write a bare list
-    return Setting(document, source)
+    return Setting(document, source, exact)
+
+
+def _check_reference(reference: FileReference) -> None:
+    path, options = reference.path, reference.options
+    file, suffix = quoted(str(path)), path.suffix.lower()
+    _, colon, last = path.name.rpartition(":")
+    if colon and not os.path.exists(path):
+        option = last.partition("=")[0]
+        remedy = near_miss(option, OPTIONS, f"The options are: {listed(OPTIONS)}.")
+        raise InputError(f"there is no file {file}, and {quoted(option)} is no option", remedy)
+    if suffix in _UNREAD_SUFFIXES:
+        raise InputError(f"setc does not read {file}", "Save it as CSV, xlsx, JSON or TOML.")
+    if options.get("case", "exact") != "exact":
+        raise InputError(":case has only one value", "Write :case=exact.")
+    for option, value in options.items():
+        if suffix in _DOCUMENT_SUFFIXES and option not in ("encoding", "case"):
+            raise InputError(f":{option} does not apply to {file}", "Leave it out.")
+        if not value and option != "list":
+            raise InputError(f":{option} needs a value", f"Write :{option}=VALUE.")
 
 
 def resolve_parameters(
-    statements: Sequence[Node], settings: Mapping[str, Setting], texts: Texts
+    statements: Sequence[Node], settings: Mapping[str, Setting], provenance: Provenance
 ) -> dict[str, Datum]:
     """The values of the settings.
 
@@ -94,75 +136,51 @@ def resolve_parameters(
     values = {}
     for statement in statements:
         if statement.kind == "param" and (name := statement.children[0].text) in settings:
+            setting = settings[name]
+            if isinstance(setting.value, FileReference):
+                values[name] = _table_value(name, setting, setting.value, statements, provenance)
+                continue
             try:
-                values[name] = _value(name, settings[name].value, texts)
+                values[name] = _value(name, setting, provenance)
             except InputError as error:
-                raise located(error, settings[name].place(name) or statement.place) from None
+                raise located(error, setting.place(name) or statement.place) from None
         else:
-            _rank_strings(statement, texts)
+            _rank_strings(statement, provenance.texts)
     return values
 
 
-def _rank_strings(tree: Node, texts: Texts) -> None:
+def _rank_strings(tree: Node, texts: Texts) -> dict[int, Place]:
+    """The strings of the tree, each with its first place."""
+    places: dict[int, Place] = {}
     for node in tree.walk():
         if node.kind == "string":
             try:
-                texts.element(string_value(node.text))
+                places.setdefault(texts.element(string_value(node.text)), node.place)
             except InputError as error:
                 raise located(error, node.place) from None
+    return places
 
 
-def _value(name: str, value: object, texts: Texts) -> Datum:
+def _table_value(
+    name: str,
+    setting: Setting,
+    reference: FileReference,
+    statements: Sequence[Node],
+    provenance: Provenance,
+) -> Datum:
+    reads = (column_read(node) for statement in statements for node in statement.walk())
+    table = read_table(reference, name, {read[1] for read in reads if read})
+    provenance.warnings += table.warnings
+    return DataConverter(name, None, provenance, exact=setting.exact).from_table(table)
+
+
+def _value(name: str, setting: Setting, provenance: Provenance) -> Datum:
+    value, texts = setting.value, provenance.texts
     if not isinstance(value, Node):
-        return _from_data(value, texts, name, 0)
+        return DataConverter(name, setting.source, provenance, exact=setting.exact).from_data(value)
     if value.kind == "name":
         raise InputError(f"{quoted(value.text)} is not a constant", _CONSTANT_REMEDY, value.place)
-    _rank_strings(value, texts)
+    places = _rank_strings(value, texts)
+    for element in places:
+        provenance.origins[name, None][element] = Origin(quoted(name), partial(places.get, element))
     return compile_expression(value, Scope(Declarations((), texts, {})))(())
-
-
-def _from_data(value: object, texts: Texts, path: str, depth: int) -> Datum:
-    """`path` says where in a parameter the value is, as in `cost[3]`."""
-    if depth > MAX_NESTING:
-        raise too_deep(None)
-    if isinstance(value, list | tuple):
-        items = enumerate(value, 1)
-        return Items([_from_data(item, texts, f"{path}[{i}]", depth + 1) for i, item in items])
-    if isinstance(value, Mapping):
-        return Row(
-            {
-                unicodedata.normalize("NFC", str(key)): _from_data(
-                    cell, texts, f"{path}.{key}", depth + 1
-                )
-                for key, cell in value.items()
-            }
-        )
-    try:
-        if isinstance(value, range) and value.step == 1:
-            return range(check_integer(value.start), check_integer(value.stop - 1) + 1)
-        if isinstance(value, set | frozenset):
-            # Python's order of a set of strings differs from run to run.
-            return set_of([_scalar(item, texts) for item in sorted(value, key=str)])
-        return _scalar(value, texts)
-    except InputError as error:
-        error.cause = f"in {quoted(path)}: {error.cause}"
-        raise
-
-
-def _scalar(value: object, texts: Texts) -> int:
-    if isinstance(value, str):
-        return texts.element(value)
-    if isinstance(value, int):
-        return check_integer(value)
-    if isinstance(value, float | Decimal):
-        number = Decimal(value)
-        if not number.is_finite() or number != number.to_integral_value():
-            raise fraction_error(str(value))
-        # Compared first, because 1e999999 would take long to convert.
-        return check_integer(int(number) if number.copy_abs() <= MAX_INTEGER else MAX_INTEGER + 1)
-    if value is None:
-        raise InputError("null is not a value", "Give a value, or leave the entry out.")
-    raise InputError(
-        f"a {type(value).__name__} cannot be used in a spec",
-        "Use integers, true, false, strings in quotes, lists and objects.",
-    )

@@ -21,7 +21,6 @@ _MARKED_ENCODINGS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
-    (b"", "utf-8"),
 )
 
 
@@ -47,7 +46,13 @@ class Source:
         return self.place(self.text.count("\n", 0, offset) + 1, offset - line_start + 1)
 
 
-def read_source(path: Path, most_bytes: int = MAX_FILE_BYTES) -> Source:
+def read_source(
+    path: Path, most_bytes: int = MAX_FILE_BYTES, encoding: str | None = None
+) -> Source:
+    return decode_source(str(path), read_bytes(path, most_bytes), encoding)
+
+
+def read_bytes(path: Path, most_bytes: int = MAX_FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(most_bytes + 1)
@@ -59,13 +64,26 @@ def read_source(path: Path, most_bytes: int = MAX_FILE_BYTES) -> Source:
             f"{quoted(str(path))} is larger than {most_bytes:,} bytes",
             "Check the path, or split the file.",
         )
-    mark, encoding = next(pair for pair in _MARKED_ENCODINGS if content.startswith(pair[0]))
-    content = content[len(mark) :]
+    return content
+
+
+def marked_encoding(content: bytes) -> str | None:
+    return next((name for mark, name in _MARKED_ENCODINGS if content.startswith(mark)), None)
+
+
+def decode_source(name: str, content: bytes, encoding: str | None = None) -> Source:
+    """A byte-order mark wins over `encoding`, and with neither the text is UTF-8."""
+    encoding = marked_encoding(content) or encoding or "utf-8"
     try:
-        source = Source(str(path), content.decode(encoding))
+        b"a".decode(encoding, "replace")
+    except (LookupError, ValueError):
+        remedy = "Give a name such as utf-8, cp1252, cp1250, cp1251, cp932 or mac_roman."
+        raise InputError(f"{quoted(encoding)} is not a text encoding", remedy) from None
+    try:
+        source = Source(name, content.decode(encoding))
     except UnicodeDecodeError as error:
-        offset = len(Source("", content[: error.start].decode(encoding)).text)
-        place = Source(str(path), content.decode(encoding, "replace")).place_at(offset)
+        offset = len(Source("", content[: error.start].decode(encoding, "replace")).text)
+        place = Source(name, content.decode(encoding, "replace")).place_at(offset)
         cause = f"the byte 0x{content[error.start]:02x} is not valid {encoding.upper()}"
         raise InputError(cause, _SAVE_AS_UTF8, place) from None
     if "\0" in source.text:

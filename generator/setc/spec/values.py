@@ -7,7 +7,7 @@ is an Expr that is not constant, or one of the classes here.
 """
 
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from heapq import nsmallest
 from itertools import islice
 from typing import Any, TypeAlias
@@ -16,6 +16,7 @@ from setc.errors import InputError
 from setc.model.expr import FIRST_TEXT, Expr, Kind
 from setc.model.nodes import FALSE, unguarded
 from setc.spec.budget import spend
+from setc.spec.origins import RowOrigin
 from setc.spec.source import printable
 
 # The language is dynamically typed; coerce.py checks a value wherever its type matters.
@@ -44,6 +45,12 @@ class Row:
     """A row of a table, or an object of a data file."""
 
     columns: dict[str, Datum]
+    origin: RowOrigin | None = field(default=None, compare=False)
+
+    def cell(self, header: str) -> Datum:
+        if self.origin and header in self.origin.faults:
+            raise self.origin.cells[header].error(*self.origin.faults[header])
+        return self.columns[header]
 
 
 @dataclass(frozen=True, slots=True)

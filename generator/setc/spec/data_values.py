@@ -1,0 +1,147 @@
+"""Tables and plain data as values of the language, with the origin of every string recorded."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from functools import partial
+
+from setc.errors import InputError
+from setc.limits import MAX_INTEGER, MAX_NESTING
+from setc.model.expr import FIRST_TEXT
+from setc.model.nodes import check_integer
+from setc.spec.coerce import set_of
+from setc.spec.datafile import value_place
+from setc.spec.literals import fraction_error
+from setc.spec.origins import Origin, RowOrigin, TableOrigin
+from setc.spec.provenance import Provenance
+from setc.spec.repeats import examine_list, examine_rows
+from setc.spec.source import Source, quoted
+from setc.spec.syntax import too_deep
+from setc.spec.values import Datum, Items, Row
+from setc.tables.columns import Column
+from setc.tables.grid import Cell
+from setc.tables.read import Table
+from setc.tables.spelling import column_key
+
+
+class DataConverter:
+    """Converts the value of one parameter. With `exact`, look-alike names are distinct."""
+
+    def __init__(
+        self, parameter: str, source: Source | None, provenance: Provenance, *, exact: bool
+    ) -> None:
+        self._parameter = parameter
+        self._source = source
+        self._provenance = provenance
+        self._exact = exact
+        self._occurrences: Counter[str] = Counter()
+
+    def from_table(self, table: Table) -> Datum:
+        def origin(cell: Cell, column: Column | None = None) -> Origin:
+            label = f"row {cell.row}" + (f", column {quoted(column.header.text)}" if column else "")
+            return Origin(label, partial(table.place, cell))
+
+        first = table.columns[0]
+        headers = {column_key(column.header.text): column.header.text for column in table.columns}
+        shared = TableOrigin(origin(first.header), headers)
+        spoilers = [
+            (quoted(c.first_word.text), origin(c.first_word, c)) if c.first_word else None
+            for c in table.columns
+        ]
+        rows = []
+        for index, leftmost in enumerate(first.cells):
+            values, row = {}, RowOrigin(shared, origin(leftmost), {}, {})
+            for column, spoiler in zip(table.columns, spoilers, strict=True):
+                name, cell = column.header.text, column.cells[index]
+                row.cells[name] = origin(cell, column)
+                key = None if table.is_list else name
+                values[name] = self._scalar(column.values[index], key, row.cells[name])
+                if cell.fault:
+                    row.faults[name] = cell.fault
+                elif spoiler:
+                    self._provenance.spoilers.setdefault(values[name], spoiler)
+            rows.append(Row(values, row))
+        examine_rows(rows, self._provenance.texts, exact=self._exact)
+        return self._only_column(rows, first.header.text) if table.is_list else Items(rows)
+
+    def _only_column(self, rows: Sequence[Row], name: str) -> Datum:
+        entries = [(row.cell(name), row.origin.cells[name]) for row in rows if row.origin]
+        return self._list(entries, is_parameter=True)
+
+    def from_data(self, value: object) -> Datum:
+        return self._entry(value, self._parameter, None, TableOrigin(), 0)[0]
+
+    def _entry(
+        self, value: object, path: str, column: str | None, table: TableOrigin, depth: int
+    ) -> tuple[Datum, Origin]:
+        """`path` says where in the parameter the value is, as in `cost[3]`."""
+        if depth > MAX_NESTING:
+            raise too_deep(None)
+        origin = self._origin(value, path)
+        if isinstance(value, list | tuple):
+            table = TableOrigin()
+            entries = [
+                self._entry(item, f"{path}[{number}]", column, table, depth + 1)
+                for number, item in enumerate(value, 1)
+            ]
+            rows = [item for item, _ in entries if isinstance(item, Row)]
+            examine_rows(rows, self._provenance.texts, exact=self._exact)
+            return self._list(entries, is_parameter=depth == 0), origin
+        if isinstance(value, Mapping):
+            values, row = {}, RowOrigin(table, origin, {}, {})
+            for key, cell in value.items():
+                name = unicodedata.normalize("NFC", str(key))
+                if name in values:
+                    raise origin.error(f"the key {quoted(name)} appears twice", "Remove one.")
+                values[name], row.cells[name] = self._entry(
+                    cell, f"{path}.{key}", name, TableOrigin(), depth + 1
+                )
+            return Row(values, row), origin
+        try:
+            if isinstance(value, range) and value.step == 1:
+                return range(check_integer(value.start), check_integer(value.stop - 1) + 1), origin
+            if isinstance(value, set | frozenset):
+                # Python's order of a set of strings differs from run to run.
+                items = sorted(value, key=str)
+                return set_of([self._scalar(item, column, origin) for item in items]), origin
+            return self._scalar(value, column, origin), origin
+        except InputError as error:
+            raise origin.error(error.cause, error.remedy) from None
+
+    def _origin(self, value: object, path: str) -> Origin:
+        text, earlier = None, 0
+        if isinstance(value, str):
+            text, earlier = value, self._occurrences[value]
+            self._occurrences[value] += 1
+        place = partial(value_place, self._source, self._parameter, text, earlier)
+        return Origin(quoted(path), place)
+
+    def _list(self, entries: Sequence[tuple[Datum, Origin]], *, is_parameter: bool) -> Datum:
+        if is_parameter:
+            repeats = examine_list(entries, self._provenance.texts, exact=self._exact)
+            self._provenance.repeats[self._parameter] = repeats
+        return Items([item for item, _ in entries])
+
+    def _scalar(self, value: object, column: str | None, origin: Origin) -> int:
+        element = self._provenance.texts.element(value) if isinstance(value, str) else _whole(value)
+        if element >= FIRST_TEXT:
+            self._provenance.origins[self._parameter, column].setdefault(element, origin)
+        return element
+
+
+def _whole(value: object) -> int:
+    if isinstance(value, int):
+        return check_integer(value)
+    if isinstance(value, float | Decimal):
+        number = Decimal(value)
+        if not number.is_finite() or number != number.to_integral_value():
+            raise fraction_error(str(value))
+        # Compared first, because 1e999999 would take long to convert.
+        return check_integer(int(number) if number.copy_abs() <= MAX_INTEGER else MAX_INTEGER + 1)
+    if value is None:
+        raise InputError("null is not a value", "Give a value, or leave the entry out.")
+    raise InputError(
+        f"a {type(value).__name__} cannot be used in a spec",
+        "Use integers, true, false, strings in quotes, lists and objects.",
+    )
