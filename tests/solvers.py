@@ -62,8 +62,8 @@ def run(executable, *arguments):
         [executable, "--json", *arguments], capture_output=True, text=True, timeout=120
     )
     assert done.returncode in (0, 1, 3) and not done.stderr, done.stderr
-    *solutions, result = map(json.loads, done.stdout.splitlines())
-    return solutions, result
+    *records, result = map(json.loads, done.stdout.splitlines())
+    return [record for record in records if record["type"] == "solution"], result
 
 
 def solve(text, folder, *arguments, parameters=None, flags=CHECKED, **options):

@@ -119,7 +119,7 @@ def test_random_models(minizinc, seed):
 
 
 def test_the_driver_passes_the_standard_flags(minizinc):
-    flags = ["-n", "3", "-f", "-r", "7", "-s", "--time-limit", "60000"]
+    flags = ["-n", "3", "-f", "-p", "2", "-r", "7", "-s", "--time-limit", "60000"]
     solutions, ending = minizinc("setc", DECLARATIONS + "solve satisfy;", *flags)
     assert len(solutions) == 3
     assert "%%%mzn-stat: failures=" in ending

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from oracle.specs import random_spec
-from solvers import CHECKED, SANITIZED, in_order, seeded, solve
+from solvers import CHECKED, SANITIZED, build, in_order, plan_of, run, seeded
 
 SEARCHES = [
     {},
@@ -33,9 +33,18 @@ def name_of(options):
 
 def check_spec(rng, spec, folder, **options):
     flags = SANITIZED if rng.random() < 0.3 else CHECKED
-    arguments = ["--all", "--seed", str(rng.randint(0, 1))]
-    found, result = solve(spec.text, folder, *arguments, flags=flags, **options)
-    context = f"{options}\n{spec.text}"
+    executable = build(plan_of(spec.text, **options), folder, flags)
+    for threads in ("1", "2", "8"):
+        arguments = ["--seed", str(rng.randint(0, 1)), "--threads", threads]
+        context = f"{options} {arguments}\n{spec.text}"
+        check_answers(spec, *run(executable, "--all", *arguments), context)
+        if spec.objectives is None:
+            found, _ = run(executable, *arguments)
+            assert len(found) == bool(spec.solutions), context
+            assert all(record["values"] in spec.solutions for record in found), context
+
+
+def check_answers(spec, found, result, context):
     if not spec.solutions:
         assert (found, result["status"]) == ([], "unsatisfiable"), context
     elif spec.objectives is None:

@@ -12,6 +12,9 @@ array [1..m] of var set of 1..n: block;
 
 constraint forall (i in 1..m) (card(block[i]) = k);
 constraint forall (i, j in 1..m where i < j) (card(block[i] intersect block[j]) < t);
-constraint forall (i in 1..m - 1) (block[i] < block[i + 1]);
+% Gecode orders sets otherwise than MiniZinc specifies, and needs them reversed to suit this search.
+opt bool: reversed;
+constraint forall (i in 1..m - 1) (
+    if occurs(reversed) then block[i + 1] < block[i] else block[i] < block[i + 1] endif);
 
 solve :: set_search(block, input_order, indomain_min) satisfy;

@@ -3,9 +3,6 @@
 #include "core/branch.h"
 #include "integers/bounds.h"
 
-#include <inttypes.h>
-#include <stdlib.h>
-
 static void note_hunger(Run *run) {
     atomic_store_explicit(&run->hunger, (int)run->idle - (int)run->cubes.size,
                           memory_order_relaxed);
@@ -78,7 +75,7 @@ bool enter_cube(Solver *solver) {
 /* Order literals that are made on demand have different numbers in each solver. */
 static Assumption as_assumption(const Solver *solver, Literal literal) {
     const Logic *const logic = solver->logic;
-    if (!logic || literal < logic->heard_literals)
+    if (!logic || !logic->bounds || logic->bounds[literal].side == NONE)
         return (Assumption){literal, NONE, 0};
     return (Assumption){NONE, logic->bounds[literal].side, logic->bounds[literal].value};
 }
@@ -139,48 +136,4 @@ void leave_cube(Solver *solver, uint32_t depth) {
 
 void add_root_cube(Run *run) {
     PUSH(&run->pool, run->cubes, (Cube){0});
-}
-
-static bool is_possible(const Model *model, uint64_t number, bool is_side) {
-    if (is_side)
-        return number < 2 * (uint64_t)model->integer_count;
-    uint64_t bits = 0;
-    for (uint32_t word = 0; model->has_logic && word < model->word_count && 2 * bits <= number;
-         word++)
-        bits += model->widths[word];
-    return model->has_logic ? number < 2 * bits : number / 128 < model->word_count;
-}
-
-void read_cubes(Run *run) {
-    char *line = NULL;
-    size_t capacity = 0;
-    while (getline(&line, &capacity, stdin) > 0 && *line == '.') {
-        Cube cube = {0};
-        for (char *next = line + 1; *next == ' ';) {
-            const uint64_t number = strtoull(next + 1, &next, 10);
-            const bool is_side = *next == ':';
-            if (!is_possible(run->model, number, is_side))
-                fatal("this cube is not of this model");
-            const Assumption plain = {(Literal)number, NONE, 0};
-            PUSH(&run->pool, cube,
-                 is_side ? (Assumption){NONE, (Side)number, strtoll(next + 1, &next, 10)} : plain);
-        }
-        PUSH(&run->pool, run->cubes, cube);
-    }
-    if (!line || *line != '\n')
-        fatal("the list of cubes has no end");
-    free(line);
-}
-
-void print_cubes(const Run *run) {
-    for (uint32_t c = 0; c < run->cubes.size; c++) {
-        const Cube *const cube = &run->cubes.items[c];
-        printf("{\"type\": \"cube\", \"cube\": \".");
-        for (uint32_t i = 0; i < cube->size; i++)
-            if (cube->items[i].side == NONE)
-                printf(" %" PRIu32, cube->items[i].literal);
-            else
-                printf(" %" PRIu32 ":%" PRId64, cube->items[i].side, cube->items[i].value);
-        printf("\"}\n");
-    }
 }

@@ -25,9 +25,8 @@ uint32_t share_work(Solver *solver);
 void leave_cube(Solver *solver, uint32_t depth);
 
 void add_root_cube(Run *run);
-/* One a line, up to an empty line. A cube is "." and then its assumptions: LITERAL or SIDE:VALUE.
- */
+/* One a line, up to an empty line: see cube_text.c. */
 void read_cubes(Run *run);
-void print_cubes(const Run *run);
+void print_cubes(Run *run);
 
 #endif

@@ -133,7 +133,6 @@ typedef struct {
     bool contradictory;
     bool has_logic;     /* every bit is also a literal */
     bool has_witnesses; /* some hidden variable is not a function of the declared ones */
-    uint32_t declared_words;
     uint32_t clause_table_size;
     const uint32_t *clauses; /* each is its size and its literals */
     uint32_t integer_count;

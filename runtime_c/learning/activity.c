@@ -36,9 +36,17 @@ static void pop_most_active(Activity *activity) {
     activity->places[top] = NONE;
 }
 
+static bool may_choose(const Learner *learner, uint32_t variable) {
+    if (!learner->only_declared || learner->traits[variable].is_declared)
+        return learner->searching != SEARCH_SPEC;
+    const Side side = learner->logic->bounds ? learner->logic->bounds[2 * variable].side : NONE;
+    return side != NONE && learner->is_declared_integer[side / 2] &&
+           learner->searching != SEARCH_SPEC;
+}
+
 void offer_variable(Learner *learner, uint32_t variable) {
     Activity *const activity = &learner->activity;
-    if (activity->places[variable] == NONE && variable < activity->limit)
+    if (activity->places[variable] == NONE && may_choose(learner, variable))
         sift_up(activity, variable, activity->size++);
 }
 
@@ -53,7 +61,7 @@ void cover_variables(Learner *learner) {
     activity->heap = reallocate(pool, activity->heap, count, sizeof(uint32_t));
     activity->places = reallocate(pool, activity->places, count, sizeof(uint32_t));
     for (; learner->known < count; learner->known++) {
-        learner->traits[learner->known] = (Traits){1, 1, 0};
+        learner->traits[learner->known] = (Traits){.saved = 1, .target = 1};
         activity->scores[learner->known] = 0;
         activity->places[learner->known] = NONE;
     }
@@ -78,7 +86,9 @@ void decay_activity(Learner *learner) {
 
 uint32_t most_active(Learner *learner) {
     Activity *const activity = &learner->activity;
-    while (activity->size && !is_open(learner->logic, 2 * activity->heap[0]))
+    /* An order literal may have been recycled for another integer since it was offered. */
+    while (activity->size && !(is_open(learner->logic, 2 * activity->heap[0]) &&
+                               may_choose(learner, activity->heap[0])))
         pop_most_active(activity);
     return activity->size ? activity->heap[0] : NONE;
 }

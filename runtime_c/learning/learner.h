@@ -10,7 +10,6 @@ typedef struct {
     double *scores; /* by variable */
     uint32_t *heap, *places;
     uint32_t size;
-    uint32_t limit; /* variables from here on are left to the spec's order */
     double increment;
 } Activity;
 
@@ -20,6 +19,7 @@ typedef enum { MODE_ADVICE, MODE_FOCUSED, MODE_STABLE } Mode;
 /* What is kept for each variable. A phase is the sign bit of the literal to try. */
 typedef struct {
     uint8_t saved, target, mark;
+    bool is_declared; /* a bit of a declared variable */
 } Traits;
 
 typedef struct {
@@ -38,6 +38,8 @@ typedef struct {
     uint64_t stamp;
     uint32_t glue;
 
+    bool only_declared; /* activity chooses among no other variables */
+    bool *is_declared_integer;
     Searching searching;
     Mode mode;
     uint64_t mode_ends, mode_switches, last_restart, restarts_in_mode;

@@ -94,8 +94,10 @@ static Literal aim_higher(Learner *learner) {
     const Side objective = solver->model->objective;
     if (solver->levels.size > learner->floor || !learner->stride)
         return NONE;
-    const uint64_t half = bounds_width(solver, objective) / 2;
-    learner->stride = learner->stride < half ? learner->stride : half;
+    const uint64_t width = bounds_width(solver, objective);
+    /* The first aim is the bound itself, which soft constraints often reach. */
+    const uint64_t most = learner->stride == INT64_MAX ? width : width / 2;
+    learner->stride = learner->stride < most ? learner->stride : most;
     if (!learner->stride)
         return NONE;
     return order_literal(solver, objective,
@@ -164,9 +166,24 @@ static bool move_past_solution(Learner *learner) {
         return flip_decision(learner, declared_steps(solver));
     cover_variables(learner);
     update_target(learner, learner->logic->trail_size);
-    if (solver->model->searching != SEARCH_SPEC && solver->statistics.solutions > 1)
-        learner->stride = 2 * learner->stride + 1;
+    if (learner->searching != SEARCH_SPEC && !learner->only_declared)
+        learner->stride = solver->statistics.solutions == 1 ? INT64_MAX : 2 * learner->stride + 1;
     return true;
+}
+
+static void keep_to_declared(Learner *learner) {
+    const Model *const model = learner->solver->model;
+    learner->only_declared = true;
+    learner->is_declared_integer =
+        allocate(&learner->solver->pool, model->integer_count, sizeof(bool));
+    for (uint32_t i = 0; i < model->variable_count; i++) {
+        const Variable variable = model->variables[i];
+        if (variable.integer != NONE)
+            learner->is_declared_integer[variable.integer] = true;
+        for (uint32_t at = 0; variable.word != NONE && at < model->frames[variable.frame].size;
+             at++)
+            learner->traits[learner->logic->first_variables[variable.word] + at].is_declared = true;
+    }
 }
 
 void create_learner(Learner *learner, Solver *solver) {
@@ -174,14 +191,13 @@ void create_learner(Learner *learner, Solver *solver) {
     const Options *const options = &solver->run->options;
     Logic *const logic = solver->logic;
     *learner = (Learner){solver, logic, .first_learnt = logic->arena.size};
-    learner->activity = (Activity){.limit = NONE, .increment = 1};
+    learner->activity = (Activity){.increment = 1};
     start_modes(learner);
-    /* Branching on a witness before the declared variables would repeat solutions. */
-    if (model->has_witnesses && model->objective == NONE && options->solution_limit > 1)
-        learner->activity.limit = logic->first_variables[model->declared_words];
-    if (learner->searching == SEARCH_SPEC)
-        learner->activity.limit = 0;
     cover_variables(learner);
+    /* Branching on a witness before the declared variables would repeat solutions. */
+    if (options->cubes ||
+        (model->has_witnesses && model->objective == NONE && options->solution_limit > 1))
+        keep_to_declared(learner);
     for (uint32_t variable = 0; variable < logic->variable_count; variable++) {
         if (options->seed || solver->number)
             learner->activity.scores[variable] = 1e-15 * (double)next_random(solver);

@@ -7,7 +7,9 @@
 /* Count, literals. */
 extern const Kernel at_most_one_kernel;
 
-/* Elements, rounds, the address of the first meeting, whether every pair must meet; then for each
+enum { MEET_AT_MOST_ONCE, MEET_ONCE, MEET_FREELY };
+
+/* Elements, rounds, the address of the first meeting, how often each pair meets; then for each
  * round the number of its sets and the first word of each. */
 extern const Kernel meetings_kernel;
 

@@ -5,7 +5,7 @@
  *
  * This propagates, without storing them, the clauses
  *     p in s and q in s -> met      met and p in s -> q in s      met -> not met in another round
- * and for a single set, met -> p in s. */
+ * and for a single set, met -> p in s. Where repeats are being counted, the third is left out. */
 #include "logic/clauses.h"
 #include "logic/kernels.h"
 
@@ -124,7 +124,8 @@ static bool notice_met(Solver *solver, Propagator *propagator, uint32_t index) {
         meetings->company + (size_t)pair.owner * meetings->elements * meetings->words;
     company[pair.p * meetings->words + pair.q / 64] |= bit_at(pair.q);
     company[pair.q * meetings->words + pair.p / 64] |= bit_at(pair.p);
-    for (uint32_t round = 0; round < meetings->rounds; round++)
+    const bool may_repeat = propagator->arguments[3] == MEET_FREELY;
+    for (uint32_t round = 0; !may_repeat && round < meetings->rounds; round++)
         if (round != pair.owner &&
             !imply(solver, meeting(meetings, round, pair.p, pair.q) ^ 1, by_literal(met)))
             return false;
@@ -207,7 +208,7 @@ static void attach_meetings(Solver *solver, Propagator *propagator) {
         attach_round(solver, propagator, round, first_group, listed[0], listed + 1);
         first_group += listed[0];
     }
-    if (arguments[3])
+    if (arguments[3] == MEET_ONCE)
         make_all_pairs_meet(solver, meetings);
 }
 

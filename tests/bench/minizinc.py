@@ -70,6 +70,8 @@ def _data(parameters: Mapping[str, int]) -> str:
 def _drive(solver: str, model: str, parameters: Mapping[str, int], limit: float) -> _Run:
     command = ["minizinc", "--solver", solver, "--json-stream", "-s", "--output-mode", "json"]
     command += ["--output-objective", "--time-limit", str(int(1000 * limit))]
+    if solver == "gecode" and model == "steiner_system":
+        command += ["-D", "reversed=true;"]
     done = run_command(
         [*command, str(_MODELS / f"{model}.mzn"), "-D", _data(parameters)],
         limit + _SECONDS_OF_GRACE,

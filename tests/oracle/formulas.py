@@ -183,6 +183,14 @@ class Formulas:
         formulas = [self.formula(depth - 1) for _ in range(self.rng.randint(1, 3))]
         return apply(f"sum([{slots(len(formulas))}])", lambda *held: sum(held), *formulas)
 
+    def repeats(self, depth):
+        def count(*sets):
+            pairs = combinations(frozenset().union(*sets), 2)
+            return sum(max(0, sum({p, q} <= s for s in sets) - 1) for p, q in pairs)
+
+        sets = [self.set(min(depth, 0)) for _ in range(self.rng.randint(2, 3))]
+        return apply(f"repeats([{slots(len(sets))}])", count, *sets)
+
     def weight(self, _):
         modulus = self.rng.randint(2, 4)
         pattern = f"sum(e % {modulus} - 1 for e in {{}})"
@@ -196,6 +204,7 @@ class Formulas:
             (lambda _: variable(self.rng.choice(sorted(self.integers))), 12 * has_integers),
             (self.extreme, has_sets),
             (self.weight, has_sets),
+            (self.repeats, has_sets),
             (self.arithmetic, (3 + 6 * has_integers) * deeper),
             (self.integer_function, (1 + has_integers) * deeper),
             (self.count, deeper),

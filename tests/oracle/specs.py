@@ -43,13 +43,17 @@ def random_variables(rng, with_integers):
     return sets, ["p", "q"][: rng.randint(0, 2 - len(sets) * with_integers)], integers
 
 
+def assignments(sets, booleans, integers):
+    ranges = {name: subsets(universe) for name, universe in sets.items()}
+    ranges |= dict.fromkeys(booleans, (False, True)) | integers
+    return [dict(zip(ranges, values, strict=True)) for values in product(*ranges.values())]
+
+
 def random_spec(rng, with_integers=False, with_objective=False) -> RandomSpec:
     """Constraints are kept only while some solution is left, but for one spec in ten."""
     sets, booleans, integers = random_variables(rng, with_integers)
     lines = declarations(sets, booleans, integers)
-    ranges = {name: subsets(universe) for name, universe in sets.items()}
-    ranges |= dict.fromkeys(booleans, (False, True)) | integers
-    alive = [dict(zip(ranges, values, strict=True)) for values in product(*ranges.values())]
+    alive = assignments(sets, booleans, integers)
 
     formulas = Formulas(rng, sets, booleans, integers)
     may_fail = rng.random() < 0.1

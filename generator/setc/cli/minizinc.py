@@ -9,6 +9,7 @@ import click
 
 from setc.cli.options import FILE
 from setc.inputs import Inputs
+from setc.limits import MAX_THREADS
 from setc.run.launch import hand_over
 from setc.run.options import RunOptions
 from setc.run.solver import prepared_solver
@@ -37,6 +38,7 @@ def install(folder: Path | None) -> None:
 @click.option("-i", "improving", is_flag=True, help="Print every improving solution.")
 @click.option("-n", "limit", type=click.IntRange(0, 2**63), default=0, help="Stop after so many.")
 @click.option("-f", "is_free", is_flag=True, help="Search freely, not only as annotated.")
+@click.option("-p", "threads", type=click.IntRange(1, MAX_THREADS), default=1, help="Threads.")
 @click.option("-r", "seed", type=int, default=0, help="Seed the random choices.")
 @click.option("-s", "stats", is_flag=True, help="Print statistics.")
 @click.option(
@@ -52,13 +54,20 @@ def run(
     improving: bool,
     limit: int,
     is_free: bool,
+    threads: int,
     seed: int,
     stats: bool,
     milliseconds: int,
 ) -> int:
     """Solve a .fzn file by the FlatZinc protocol. This is what MiniZinc runs."""
     options = RunOptions(
-        every, limit or None, seed=seed % 2**63, stats=stats, flatzinc=True, i=improving
+        every,
+        limit or None,
+        seed=seed % 2**63,
+        stats=stats,
+        threads=threads,
+        flatzinc=True,
+        i=improving,
     )
     # So far the process has only imported modules, which is all processor time.
     remaining = milliseconds / 1000 - time.process_time()

@@ -11,7 +11,7 @@ from typing import Any, get_args
 import click
 
 from setc.inputs import Inputs
-from setc.limits import MAX_MDD_WIDTH
+from setc.limits import MAX_MDD_WIDTH, MAX_THREADS
 from setc.run.options import RunOptions
 from setc.strategy import (
     Domain,
@@ -138,6 +138,12 @@ run_options = _group(
         type=click.IntRange(0, _LARGEST_COUNT),
         metavar="N",
         help="Seed the solver's random choices.",
+    ),
+    click.Option(
+        ["--threads"],
+        type=click.IntRange(1, MAX_THREADS),
+        metavar="N",
+        help="Search with this many threads.",
     ),
     _flag("--stats", description="Report failures, nodes, propagations and time."),
     _flag("--json", description="Print one JSON object a line."),

@@ -16,6 +16,7 @@ from setc.cli.options import FILE, input_options, run_options, strategy_options
 from setc.errors import InputError
 from setc.inputs import Inputs
 from setc.interrupts import on_stop
+from setc.pipeline import load
 from setc.run.launch import hand_over
 from setc.run.options import RunOptions
 from setc.run.records import exit_status, not_started, solver_records
@@ -38,8 +39,25 @@ if TYPE_CHECKING:
     help="Also save the answer, as .csv, .xlsx, .json or .html.",
 )
 @click.option("--why", is_flag=True, help="If there is no solution, say which constraints clash.")
+@click.option(
+    "--cluster",
+    metavar="ADDRESS",
+    help="Search on the workers of this Dask scheduler. 'local' starts some on this machine.",
+)
+@click.option(
+    "--checkpoint",
+    type=FILE,
+    metavar="FILE",
+    help="Record the search here as it goes, and resume from what is already there.",
+)
 def solve(
-    inputs: Inputs, options: RunOptions, strategy: Strategy, output: Path | None, why: bool
+    inputs: Inputs,
+    options: RunOptions,
+    strategy: Strategy,
+    output: Path | None,
+    why: bool,
+    cluster: str | None,
+    checkpoint: Path | None,
 ) -> int:
     """Compile SPEC, or take its solver from the cache, and run it.
 
@@ -52,18 +70,28 @@ def solve(
         _check_output(output, inputs, options)
     if why:
         _check_readable_twice(inputs)
+    if checkpoint:
+        _check_checkpoint(checkpoint, output, inputs)
     answer = Answer(keeps_every_solution=output is not None)
     with Progress(is_shown=is_watched()) as progress:
         display = Display(options, progress)
         try:
-            with prepared_solver(inputs, strategy, progress.begin) as solver:
-                if options.json and not output and not why:
-                    progress.close()
-                    return hand_over(solver, options)
-                progress.begin("searching")
-                asked = replace(options, outline=True, progress=progress.is_shown)
-                with solver_records(solver.executable, asked) as records:
-                    _follow(records, display, answer)
+            asked = replace(options, outline=True, progress=progress.is_shown)
+            if cluster is not None or checkpoint:
+                from setc.cluster.identity import identity_of_inputs
+                from setc.cluster.stream import cube_records
+
+                progress.begin("building")
+                model, identity = load(inputs, strategy), identity_of_inputs(inputs)
+                with cube_records(model, strategy, asked, cluster, checkpoint, identity) as cubes:
+                    _follow(cubes, display, answer, progress)
+            else:
+                with prepared_solver(inputs, strategy, progress.begin) as solver:
+                    if options.json and not output and not why:
+                        progress.close()
+                        return hand_over(solver, options)
+                    with solver_records(solver.executable, asked) as records:
+                        _follow(records, display, answer, progress)
         except KeyboardInterrupt:
             if not answer.result:
                 # A reader of the JSON can rely on a closing record, however early the stop.
@@ -85,7 +113,8 @@ def solve(
     return exit_status(answer.result)
 
 
-def _follow(records: RecordSource, display: Display, answer: Answer) -> None:
+def _follow(records: RecordSource, display: Display, answer: Answer, progress: Progress) -> None:
+    progress.begin("searching")
     with on_stop(lambda _: records.interrupt()):
         display.follow(records, answer)
 
@@ -95,6 +124,12 @@ def _check_output(output: Path, inputs: Inputs, options: RunOptions) -> None:
         raise click.UsageError("--count keeps no solution for --output to save. Use --all.")
     check_destination(output, inputs)
     check_format(output)
+
+
+def _check_checkpoint(checkpoint: Path, output: Path | None, inputs: Inputs) -> None:
+    check_destination(checkpoint, inputs)
+    if output and output.resolve() == checkpoint.resolve():
+        raise click.UsageError("--output would replace the checkpoint. Give them two files.")
 
 
 def _check_readable_twice(inputs: Inputs) -> None:

@@ -6,6 +6,7 @@ from math import prod
 
 from setc.encode.integers import Cases, Integer, Integers
 from setc.encode.linear import Linear, LinearEncoder
+from setc.encode.meetings import count_repeats
 from setc.encode.network import FALSE, TRUE, Literal, Network
 from setc.encode.nonlinear import NonlinearEncoder
 from setc.model.definitions import definition
@@ -30,6 +31,7 @@ class Terms:
         self.integers = Integers(network, encoding)
         self.linears = LinearEncoder(self.integers)
         self.nonlinear = NonlinearEncoder(self.linears)
+        self.partitions: list[Expr] = []  # constraints that are known to hold
         self._name_quantified = name_quantified
         self._literals: dict[Expr, Literal] = {}
         self._linears: dict[Expr, Linear] = {}
@@ -234,6 +236,9 @@ class Terms:
                 return Linear.total(parts, offset)
             case Op.CARD:
                 return Linear.total((1, Linear.of(a)) for (a,) in self.rows(*node.args))
+            case Op.REPEATS:
+                counted = count_repeats(self.network, node.args, self.partitions)
+                return counted or self.linear(definition(node))
             case Op.LEAST | Op.GREATEST:
                 return self._extreme(node)
             case Op.ELEMENT:

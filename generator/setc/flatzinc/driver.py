@@ -14,7 +14,7 @@ from setc.codegen.output import write_output
 from setc.errors import BuildError, InputError
 
 _LIBRARY = Path(__file__).resolve().parent / "library"
-_FLAGS = ["-a", "-f", "-i", "-n", "-r", "-s", "-t"]
+_FLAGS = ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t"]
 
 
 def user_solver_folder() -> Path:

@@ -192,6 +192,11 @@ def card(a: Expr) -> Expr:
     return make(Op.CARD, (a,))
 
 
+def repeats(sets: Iterable[Expr]) -> Expr:
+    """How often two elements are together in a set, not counting the first time for each two."""
+    return make(Op.REPEATS, tuple(sets))
+
+
 def least(a: Expr) -> Expr:
     return guarded(unequal(a, EMPTY), make(Op.LEAST, (a,), max(a.universe, default=0)))
 

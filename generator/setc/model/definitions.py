@@ -16,6 +16,11 @@ def atmost1_pairs(formula: Expr) -> list[Expr]:
     return [build.pair_atmost1(a, b, size, size) for a, b in combinations(sets, 2)]
 
 
+def _repeats_of(pair: tuple[int, int], sets: tuple[Expr, ...]) -> Expr:
+    together = [build.conjunction(build.member(constant(e), a) for e in pair) for a in sets]
+    return build.minus(build.total(together), build.disjunction(together))
+
+
 def definition(formula: Expr) -> Expr:
     args = formula.args
     match formula.op:
@@ -36,6 +41,9 @@ def definition(formula: Expr) -> Expr:
                 build.within(build.total(build.equal(a, constant(value)) for a in args), low, high)
                 for value, low, high in formula.value
             )
+        case Op.REPEATS:
+            elements = sorted(frozenset[int]().union(*(a.universe for a in args)))
+            return build.total(_repeats_of(pair, args) for pair in combinations(elements, 2))
         case Op.TABLE:
             return build.disjunction(
                 build.conjunction(map(build.equal, args, map(constant, row)))

@@ -57,6 +57,7 @@ class Op(IntEnum):
     MIN = auto()
     MAX = auto()
     CARD = auto()
+    REPEATS = auto()  # (*sets)
     LEAST = auto()  # (set; the result for an empty set)
     GREATEST = auto()  # (set; the result for an empty set)
 

@@ -1,6 +1,7 @@
 """Bounds on what an integer or set expression can be, from the bounds of its arguments."""
 
 from collections.abc import Sequence
+from math import comb
 from typing import Any
 
 from setc.errors import InputError
@@ -20,6 +21,9 @@ def integer_range(op: Op, args: Sequence[Expr], value: Any) -> tuple[int, int]:
             return low, high
         case Op.CARD:
             return 0, len(first.universe)
+        case Op.REPEATS:
+            pairs = [comb(len(a.universe), 2) for a in args]
+            return 0, sum(pairs) - max(pairs)
         case Op.MIN:
             return min(a.low for a in args), min(a.high for a in args)
         case Op.MAX:

@@ -21,6 +21,11 @@ def _atmost1(size: int, sets: Sets) -> bool:
     return all(len(a) == len(b) == size and len(a & b) <= 1 for a, b in combinations(sets, 2))
 
 
+def _repeats(sets: Sets) -> int:
+    pairs = [pair for elements in sets for pair in combinations(sorted(elements), 2)]
+    return len(pairs) - len(set(pairs))
+
+
 _MEANINGS: dict[Op, Callable[[Sequence[Any], Any], Value]] = {
     Op.ELEMENT: lambda a, _: a[1 + max(0, min(a[0], len(a) - 2))],
     Op.NOT: lambda a, _: not a[0],
@@ -48,6 +53,7 @@ _MEANINGS: dict[Op, Callable[[Sequence[Any], Any], Value]] = {
     Op.MIN: lambda a, _: int(min(a)),
     Op.MAX: lambda a, _: int(max(a)),
     Op.CARD: lambda a, _: len(a[0]),
+    Op.REPEATS: lambda a, _: _repeats(a),
     Op.LEAST: lambda a, if_empty: min(a[0], default=if_empty),
     Op.GREATEST: lambda a, if_empty: max(a[0], default=if_empty),
     Op.UNION: lambda a, _: NO_ELEMENTS.union(*a),

@@ -12,7 +12,7 @@ from setc.model.definitions import atmost1_pairs
 from setc.model.expr import Expr, Kind, Op, Variable, bool_variable
 from setc.model.model import Constraint, Model
 from setc.model.nodes import TRUE
-from setc.model.walk import free_variables, subexpressions
+from setc.model.walk import conjuncts, free_variables, subexpressions
 from setc.planning import pointwise
 from setc.planning.facts import are_facts, record_facts
 from setc.planning.fuse import fuse, least_sizes
@@ -39,17 +39,15 @@ class Lowering:
         self._posted: set[Expr] = set()
         self._encoded: set[Expr] = set()
         self._has_integers = False
-        declared, hidden = model.variables, model.hidden
-        self.layout = Layout([*declared, *hidden], (c.formula for c in model.constraints))
-        ends = (self.layout.words(v).stop for v in declared if v.kind is not Kind.INT)
-        self.declared_words = max(ends, default=0)
+        variables = [*model.variables, *model.hidden]
+        self.layout = Layout(variables, (c.formula for c in model.constraints))
         self.network = Network(self.layout)
         self.terms = Terms(self.network, strategy.int_encoding, self._name_quantified)
         self.catalogue = Catalogue(self.layout, strategy, self.terms.coded_address)
         self.splitter = Splitter(self.layout, strategy.domain)
         for each in model.declarations:
             self._declare(each.variables, each.domain or strategy.domain, each.place)
-        self._declare((*model.unprinted, *hidden), strategy.domain, None)
+        self._declare((*model.unprinted, *model.hidden), strategy.domain, None)
         # Strong domains are narrowed only by shapes.
         self._prefers_clauses = (
             strategy.merge == "auto" and strategy.learns and not self.layout.domains
@@ -71,6 +69,8 @@ class Lowering:
         return found or self.layout.is_contradictory
 
     def post_all(self, constraints: tuple[Constraint, ...]) -> None:
+        parts = (part for constraint in constraints for part in conjuncts(constraint.formula))
+        self.terms.partitions = [part for part in parts if part.op is Op.PARTITION]
         if self._strategy.merge != "auto":
             for constraint in constraints:
                 self._post_from(constraint.formula, constraint)

@@ -10,21 +10,19 @@ from dataclasses import dataclass
 from math import comb
 
 from setc.encode.linear import Linear
+from setc.encode.meetings import MOST_MEETING_LITERALS, Frequency, Rounds, into_rounds, post_rounds
 from setc.encode.terms import Terms
 from setc.model.expr import Expr, Op
-from setc.shapes.layout import WORD_BITS, Layout
+from setc.shapes.layout import Layout
 from setc.shapes.pair import overlap_limit
 
-_MOST_LITERALS = 3_000_000
 # The literals may outnumber the bits of the replaced constraints by this much.
 _MOST_GROWTH = 8
 
 
 @dataclass(frozen=True)
 class Meetings:
-    """Each round is a partition of the frame, or a single set."""
-
-    rounds: list[list[Expr]]
+    rounds: Rounds
     elements: list[int]
     replaces: list[Expr]
 
@@ -67,24 +65,17 @@ def _as_meetings(
     if other_frames or frame is None:
         return None
     apart = {member: {member, *neighbours[member]} for member in family}
-    unplaced = dict.fromkeys(family)
-    rounds = []
     for formula in separations:
         parts = formula.args[formula.op is Op.PARTITION :]
         for part in apart.keys() & parts:
             apart[part].update(apart.keys() & parts)
-        whole = formula.args[0]
-        covers = formula.op is Op.PARTITION and whole.is_constant and whole.value == frame.universe
-        if covers and len(unplaced.keys() & parts) == len(parts):
-            rounds.append(list(parts))
-            unplaced = {member: None for member in unplaced if member not in parts}
-    rounds += [[member] for member in unplaced]
+    rounds = into_rounds(family, frame, separations)
 
     size = len(frame.elements)
     literals = len(rounds) * comb(size, 2)
     is_complete = all(len(others) == len(family) for others in apart.values())
     if not is_complete or not 0 < literals <= min(
-        _MOST_LITERALS, _MOST_GROWTH * size * len(replaces)
+        MOST_MEETING_LITERALS, _MOST_GROWTH * size * len(replaces)
     ):
         return None
     return Meetings(rounds, frame.elements, replaces)
@@ -92,7 +83,7 @@ def _as_meetings(
 
 def post_meetings(meetings: Meetings, least_sizes: Mapping[Expr, int], terms: Terms) -> None:
     """With what follows from counting the pairs that the sets must hold."""
-    network, layout = terms.network, terms.network.layout
+    network = terms.network
     size, rounds = len(meetings.elements), meetings.rounds
     pairs = comb(size, 2)
     sets = [member for members in rounds for member in members]
@@ -100,9 +91,7 @@ def post_meetings(meetings: Meetings, least_sizes: Mapping[Expr, int], terms: Te
     spare = pairs - sum(comb(least, 2) for least in sizes)
     if spare < 0:
         network.add_clause([])
-    first = WORD_BITS * layout.allocate(len(rounds) * pairs)
-    listed = [n for sets in rounds for n in (len(sets), *(layout.words(s).start for s in sets))]
-    network.propagators["meetings"].append([size, len(rounds), first, int(spare == 0), *listed])
+    post_rounds(network, rounds, size, Frequency.AT_MOST_ONCE if spare else Frequency.ONCE)
     if spare == 0 and all(least > 1 for least in sizes):
         # No set has room to be larger, and each element meets all the others.
         for element in meetings.elements:

@@ -19,7 +19,6 @@ class Plan:
     model: Model
     strategy: Strategy
     layout: Layout
-    declared_words: int  # the declared sets and Booleans have the first words
     families: tuple[Family, ...]
     network: Network
     bounded: list[Integer]  # the integers that have bounds in the solver
@@ -71,7 +70,6 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
         model,
         strategy,
         lowering.layout,
-        lowering.declared_words,
         tuple(lowering.catalogue.families),
         lowering.network,
         terms.integers.bounded,

@@ -174,6 +174,8 @@ class Translator:
             for coefficient, term in zip(coefficients, node.args, strict=True):
                 terms += self._terms(term, factor * coefficient)
             return terms
+        if node.op is Op.REPEATS:
+            return self._terms(definition(node), factor)
         if node.op is Op.CARD:
             members = sorted(self.members(node.args[0]).items())
             return [arithmetic.collect(self._manager, ((0, ~f), (factor, f))) for _, f in members]
@@ -188,7 +190,7 @@ class Translator:
         match node.op:
             case Op.CONSTANT:
                 return {node.value: manager.true}
-            case Op.SUM | Op.CARD:
+            case Op.SUM | Op.CARD | Op.REPEATS:
                 return arithmetic.total(manager, self._terms(node, 1))
             case Op.ABS:
                 cases = self.cases(args[0]).items()

@@ -117,7 +117,7 @@ class Declarations:
         self._variables[name] = Declaration(
             name, pattern.kind, indices, variables, statement.place, domain
         )
-        return _nested(indices, variables)
+        return nested(indices, variables)
 
     def _reserve(self, count: int, pattern: Variable) -> None:
         self._variable_count += count
@@ -142,7 +142,7 @@ def _domain_level(node: Node, pattern: Variable) -> Domain:
     return cast(Domain, level)
 
 
-def _nested(indices: Sequence[Sequence[int]], variables: Sequence[Variable]) -> Datum:
+def nested(indices: Sequence[Sequence[int]], variables: Sequence[Variable]) -> Datum:
     if not indices:
         return variables[0]
     keys, inner = indices[0], indices[1:]
@@ -150,5 +150,5 @@ def _nested(indices: Sequence[Sequence[int]], variables: Sequence[Variable]) -> 
         return Array(dict(zip(keys, variables, strict=True)))
     size = prod(map(len, inner))
     return Array(
-        {key: _nested(inner, variables[i * size : (i + 1) * size]) for i, key in enumerate(keys)}
+        {key: nested(inner, variables[i * size : (i + 1) * size]) for i, key in enumerate(keys)}
     )

@@ -1,0 +1,111 @@
+"""The spec language's functions. docs/language.md says what each means."""
+
+from collections.abc import Callable, Iterable
+
+from setc.api.expression import Expression, Operand, apply
+from setc.errors import InputError
+from setc.model import build
+from setc.model.expr import set_variable
+from setc.spec.coerce import as_formula, as_integer, as_list, as_universe, chosen
+from setc.spec.functions import FUNCTIONS
+from setc.spec.values import Datum
+
+
+def _call(name: str, *operands: Operand) -> Expression:
+    return apply(FUNCTIONS[name].apply, *operands)
+
+
+def card(elements: Operand) -> Expression:
+    return _call("card", elements)
+
+
+def total(terms: Operand) -> Expression:
+    """The spec's `sum`, which takes time in proportion to its terms where Python's sum does not."""
+    return _call("sum", terms)
+
+
+def all_of(formulas: Operand) -> Expression:
+    return _call("all", formulas)
+
+
+def any_of(formulas: Operand) -> Expression:
+    return _call("any", formulas)
+
+
+def minimum(first: Operand, *more: Operand) -> Expression:
+    """Of several integers, of a list, or of the elements of a set."""
+    return _call("min", first, *more)
+
+
+def maximum(first: Operand, *more: Operand) -> Expression:
+    """Of several integers, of a list, or of the elements of a set."""
+    return _call("max", first, *more)
+
+
+def subset(a: Operand, b: Operand) -> Expression:
+    return _call("subset", a, b)
+
+
+def disjoint(sets: Operand) -> Expression:
+    return _call("disjoint", sets)
+
+
+def partition(parts: Operand, whole: Operand) -> Expression:
+    return _call("partition", parts, whole)
+
+
+def lex_less(a: Operand, b: Operand) -> Expression:
+    return _call("lex_less", a, b)
+
+
+def lex_leq(a: Operand, b: Operand) -> Expression:
+    return _call("lex_leq", a, b)
+
+
+def bits_less(a: Operand, b: Operand) -> Expression:
+    return _call("bits_less", a, b)
+
+
+def bits_leq(a: Operand, b: Operand) -> Expression:
+    return _call("bits_leq", a, b)
+
+
+def pair_atmost1(a: Operand, b: Operand, size_a: Operand, size_b: Operand) -> Expression:
+    return _call("pair_atmost1", a, b, size_a, size_b)
+
+
+def atmost1(sets: Operand, size: Operand) -> Expression:
+    return _call("atmost1", sets, size)
+
+
+def repeats(sets: Operand, *more: Operand) -> Expression:
+    return _call("repeats", sets, *more)
+
+
+def alldifferent(items: Operand) -> Expression:
+    return _call("alldifferent", items)
+
+
+def global_cardinality(items: Operand, values: Operand, counts: Operand) -> Expression:
+    return _call("global_cardinality", items, values, counts)
+
+
+def table(items: Operand, rows: Operand) -> Expression:
+    return _call("table", items, rows)
+
+
+def element(items: Iterable[Operand], position: Operand) -> Expression:
+    """items[position] for a position that is an expression, counting from 0 as Python does."""
+
+    def pick(listed: Datum, at: Datum) -> Datum:
+        if not as_list(listed):
+            raise InputError("there is nothing for this index to pick", "Give the list an item.")
+        return chosen(as_integer(at), as_list(listed))
+
+    return apply(pick, items, position)
+
+
+def exists(universe: Expression, formula: Callable[[Expression], Operand]) -> Expression:
+    """That formula(s) holds for some subset s of `universe`, which model.constant(...) gives."""
+    local = apply(lambda elements: set_variable("local", as_universe(elements)), universe)
+    return apply(lambda s, body: build.exists(s, as_formula(body)), local, formula(local))

@@ -1,0 +1,180 @@
+"""Solving, compiling and explaining a model, wherever it came from."""
+
+import os
+from collections.abc import Generator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypedDict, Unpack, get_args
+
+from setc import strategy as choices
+from setc.api.results import Result, Solution
+from setc.cluster.stream import cube_records
+from setc.codegen.amalgamate import amalgamate
+from setc.codegen.compiler import build_executable
+from setc.codegen.output import write_output
+from setc.errors import InputError
+from setc.inputs import Inputs
+from setc.limits import MAX_MDD_WIDTH, MAX_THREADS
+from setc.model.model import Model
+from setc.pipeline import compile_model, compiling, plan
+from setc.pipeline import load as load_inputs
+from setc.planning.report import as_text, describe
+from setc.run.options import RunOptions
+from setc.run.records import Record, solver_records
+from setc.run.solver import built_solver
+from setc.run.why import Clash, clash_in
+from setc.spec.load import load_model, model_from_text
+
+FilePath = str | os.PathLike[str]
+
+
+class CompileOptions(TypedDict, total=False):
+    """As on the command line."""
+
+    as_written: bool
+    merge: choices.Merge
+    kernel: choices.KernelChoice
+    filter: bool
+    learn: choices.Learn
+    dual: bool
+    search: choices.SearchChoice
+    int_encoding: choices.IntEncoding
+    domain: choices.Domain
+    mdd_width: int
+
+
+class Options(CompileOptions, total=False):
+    time_limit: float
+    seed: int
+    threads: int
+    cluster: Any  # "local", a scheduler's address, or a distributed.Client
+    checkpoint: FilePath
+
+
+_RANGES = {
+    "mdd_width": (1, MAX_MDD_WIDTH),
+    "threads": (1, MAX_THREADS),
+    "seed": (0, 2**63 - 1),
+    "limit": (1, 2**63 - 1),
+}
+
+
+def _checked(options: Mapping[str, Any], known: Mapping[str, Any]) -> dict[str, Any]:
+    given = {name: value for name, value in options.items() if value is not None}
+    for name, value in given.items():
+        if name not in known:
+            raise InputError(f"there is no option {name!r} here", f"There are: {', '.join(known)}.")
+        if name in _RANGES:
+            low, high = _RANGES[name]
+            if not (isinstance(value, int) and low <= value <= high):
+                raise InputError(f"{name} cannot be {value!r}", f"Give {low} to {high}.")
+        elif name == "time_limit" and not (isinstance(value, int | float) and value >= 0):
+            raise InputError(f"{name} cannot be {value!r}", "Give a number of seconds.")
+        elif name != "checkpoint" and (allowed := get_args(known[name])) and value not in allowed:
+            raise InputError(f"{name} cannot be {value!r}", f"Use one of: {', '.join(allowed)}.")
+    return given
+
+
+def _strategy(options: Mapping[str, Any]) -> choices.Strategy:
+    return choices.resolve_strategy(**_checked(options, CompileOptions.__annotations__))
+
+
+class Problem:
+    """A model that is ready to solve. setc.load and setc.parse give one, and a Model is one."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+
+    def _grounded(self) -> Model:
+        return self._model
+
+    def solve(self, **options: Unpack[Options]) -> Result:
+        """Find a solution, or with an objective the best one."""
+        return self._result(RunOptions(), options)
+
+    def count(self, **options: Unpack[Options]) -> Result:
+        """The number is the result's `solutions`, and is exact if its status is not "satisfied"."""
+        return self._result(RunOptions(count=True), options)
+
+    def solutions(
+        self, limit: int | None = None, **options: Unpack[Options]
+    ) -> Generator[Solution, None, None]:
+        """Each solution as it is asked for; with an objective, each that improves on the last.
+
+        The solver ends when the generator is closed or dropped, as it is on leaving a loop.
+        """
+        _checked({"limit": limit}, {"limit": int})
+        model = self._grounded()
+        for record in _records(model, RunOptions(all=True, n=limit), options):
+            if record["type"] == "solution":
+                yield Solution(model, record)
+
+    def why(self, time_limit: float | None = None) -> Clash:
+        """A minimal set of constraints that cannot all hold; empty if there is a solution."""
+        return clash_in(self._grounded(), time_limit)
+
+    def compile(
+        self, path: FilePath, *, native: bool = False, **options: Unpack[CompileOptions]
+    ) -> None:
+        """Write an executable that needs neither Python nor setc."""
+        program = compile_model(self._grounded(), _strategy(options))
+        build_executable(program, Path(path), native=native)
+
+    def emit_c(self, path: FilePath, **options: Unpack[CompileOptions]) -> None:
+        """Write the solver as one C file."""
+        program = compile_model(self._grounded(), _strategy(options))
+        write_output(Path(path), amalgamate(program).encode())
+
+    def explain(self, **options: Unpack[CompileOptions]) -> str:
+        return as_text(describe(plan(self._grounded(), _strategy(options))))
+
+    def _result(self, run: RunOptions, options: Mapping[str, Any]) -> Result:
+        model = self._grounded()
+        last = {record["type"]: record for record in _records(model, run, options)}
+        solution = Solution(model, last["solution"]) if "solution" in last else None
+        found = last["result"]
+        return Result(
+            found["status"],
+            solution,
+            found["solutions"],
+            found["objective"],
+            found.get("bound"),
+            found["stats"],
+        )
+
+
+def _records(
+    model: Model, run: RunOptions, options: Mapping[str, Any]
+) -> Generator[Record, None, None]:
+    given = _checked(options, Options.__annotations__)
+    cluster, checkpoint = given.pop("cluster", None), given.pop("checkpoint", None)
+    run = replace(
+        run, **{name: given.pop(name, None) for name in ("time_limit", "seed", "threads")}
+    )
+    strategy = _strategy(given)
+    if cluster is not None or checkpoint is not None:
+        with cube_records(model, strategy, run, cluster, checkpoint and Path(checkpoint)) as stream:
+            yield from stream
+        return
+    with (
+        built_solver(compile_model(model, strategy)) as solver,
+        solver_records(solver.executable, run) as records,
+    ):
+        yield from records
+
+
+def load(spec: FilePath, /, *data: FilePath, **parameters: object) -> Problem:
+    """Read a spec with its data files. A parameter that is a Path is read as -D NAME=@FILE is."""
+    inputs = Inputs(Path(spec), tuple(map(Path, data)))
+    if inputs.language == "setc":
+        with compiling():
+            return Problem(load_model(inputs.spec, inputs.data, (), parameters))
+    if parameters:
+        raise InputError("only a .setc spec takes parameters this way", "Put them in a data file.")
+    return Problem(load_inputs(inputs))
+
+
+def parse(text: str, /, **parameters: object) -> Problem:
+    """The same for the text of a spec."""
+    with compiling():
+        return Problem(model_from_text(text, parameters))

@@ -1,0 +1,1 @@
+"""Searching in cubes: on a Dask cluster, or here with a checkpoint."""

@@ -1,0 +1,36 @@
+"""What a checkpoint knows its model by."""
+
+import hashlib
+import json
+
+from setc.inputs import Inputs
+from setc.model.expr import Expr, Variable
+from setc.model.model import Model
+from setc.model.walk import subexpressions
+
+
+def _hashed(value: object) -> str:
+    return hashlib.sha256(json.dumps(value, default=sorted).encode()).hexdigest()
+
+
+def identity_of_inputs(inputs: Inputs) -> str | None:
+    """By the files' bytes, which no release reads differently. None if one is a pipe."""
+    versions = inputs.versions()
+    if versions is None:
+        return None
+    return _hashed([[version.content_hash for version in versions], inputs.defines])
+
+
+def identity_of_model(model: Model) -> str:
+    goal = [model.objective.expression] if model.objective else []
+    roots = [*model.cells, *(constraint.formula for constraint in model.constraints), *goal]
+    numbers: dict[Expr, int] = {node: n for n, node in enumerate(subexpressions(roots))}
+    nodes = [
+        [node.kind.name, node.low, node.high, node.universe]
+        if isinstance(node, Variable)
+        else [node.op.name, node.value, *(numbers[arg] for arg in node.args)]
+        for node in numbers
+    ]
+    names = [(declared.name, declared.indices) for declared in model.declarations]
+    sense = model.objective and model.objective.maximize
+    return _hashed([nodes, [numbers[root] for root in roots], names, model.texts, sense])

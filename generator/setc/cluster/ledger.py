@@ -1,0 +1,100 @@
+"""The account of a search in cubes: what is still to do, and what has been found.
+
+Settling a slice takes its cubes out and puts what it left in, in one step, so every part of the
+search counts exactly once.
+"""
+
+from collections import Counter
+from typing import Any
+
+from setc.cluster.task import ROOT_CUBE, Slice
+from setc.run.records import Record, not_started
+
+_MOST_CUBES_IN_SLICE = 64
+
+
+class Ledger:
+    """`sense` is 1 to maximize, -1 to minimize and 0 with no objective."""
+
+    def __init__(self, sense: int, limit: int | None) -> None:
+        self._sense, self._limit = sense, limit
+        self._waiting = {ROOT_CUBE: None}
+        self._running: set[str] = set()
+        self._stats: Counter[str] = Counter()
+        self._bound: int | None = None
+        self.count = 0
+        self.best: int | None = None
+
+    @property
+    def waiting(self) -> int:
+        return len(self._waiting)
+
+    @property
+    def has_enough(self) -> bool:
+        return self.count == self._limit
+
+    @property
+    def is_finished(self) -> bool:
+        return self.has_enough or not (self._waiting or self._running)
+
+    def take(self, shares: int) -> list[str]:
+        """One share of the newest cubes. They alternate, since they run from large to small."""
+        cubes = list(self._waiting)[::-1][::shares][:_MOST_CUBES_IN_SLICE][::-1]
+        for cube in cubes:
+            del self._waiting[cube]
+        self._running.update(cubes)
+        return cubes
+
+    def put_back(self, cubes: list[str]) -> None:
+        self._running.difference_update(cubes)
+        self._waiting.update(dict.fromkeys(cubes))
+
+    def is_open(self, cubes: list[str]) -> bool:
+        return all(cube in self._waiting or cube in self._running for cube in cubes)
+
+    def settle(self, done: Slice) -> list[Record]:
+        """Returns the solutions that are news."""
+        for cube in done.taken:
+            self._running.discard(cube)
+            self._waiting.pop(cube, None)
+        self._waiting.update(dict.fromkeys(done.left))
+        for name, value in done.stats.items():
+            is_size = name in ("shapes", "mdd_width")
+            self._stats[name] = (
+                max(self._stats[name], value) if is_size else self._stats[name] + value
+            )
+        if done.bound is not None and (
+            self._bound is None or self._is_better(self._bound, done.bound)
+        ):
+            self._bound = done.bound
+
+        room = None if self._limit is None else self._limit - self.count
+        news = [
+            s
+            for s in done.solutions
+            if not self._sense or self._is_better(s["objective"], self.best)
+        ][:room]
+        found = len(news) if self._sense else done.count
+        self.count += found if room is None else min(found, room)
+        self.best = news[-1]["objective"] if news else self.best
+        return news
+
+    def _is_better(self, value: int, than: int | None) -> bool:
+        return than is None or self._sense * (value - than) > 0
+
+    def summary(self, seconds: float) -> dict[str, Any]:
+        """The fields of a result record. Only a search with no cube left claims to be complete."""
+        is_complete = self.is_finished and not self.has_enough
+        if self.count:
+            status = ("optimal" if self._sense else "all_solutions") if is_complete else "satisfied"
+        else:
+            status = "unsatisfiable" if is_complete else "unknown"
+        fields: dict[str, Any] = {"status": status, "solutions": self.count, "objective": self.best}
+        is_open = (
+            not is_complete and self._bound is not None and self._is_better(self._bound, self.best)
+        )
+        if is_open or status == "optimal" or (self._bound is not None and self.count):
+            fields["bound"] = self._bound if is_open else self.best
+        searched = self._stats["solve_seconds"]
+        stats = {**not_started()["stats"], **self._stats, "cube_seconds": round(searched, 6)}
+        return {**fields, "stats": {**stats, "solve_seconds": round(seconds, 6)}}

@@ -1,0 +1,171 @@
+"""A search in slices, as the records that a single solver would print."""
+
+import json
+import queue
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from setc.cluster.checkpoint import Checkpoint, open_checkpoint
+from setc.cluster.identity import identity_of_model
+from setc.cluster.ledger import Ledger
+from setc.cluster.task import Job, Slice
+from setc.cluster.workers import Future, Workers, workers_for
+from setc.codegen.records import outline
+from setc.errors import BuildError, InputError
+from setc.model.model import Model
+from setc.pipeline import compile_model
+from setc.run.options import RunOptions
+from setc.run.records import Record
+from setc.strategy import Strategy
+
+# A slice lasts this share of the run so far, within the two limits. That bounds both what a kill
+# loses and how long the last slice keeps the other workers waiting.
+_SLICE_SHARE = 1 / 20
+_SHORTEST_SLICE, _LONGEST_SLICE = 0.5, 30.0
+_HURRY = 10  # how much shorter it is while there are too few cubes to go round
+_MOST_SOLUTIONS_IN_SLICE = 10_000
+_MOST_FAULTS_IN_A_ROW = 5
+_TICK_SECONDS = 0.1
+_SECONDS_OF_GRACE = 2.0
+
+
+def _goal(model: Model, options: RunOptions) -> str:
+    if model.objective:
+        return "the best solution"
+    if options.count:
+        return "a count"
+    return "many solutions" if options.all or options.n else "one solution"
+
+
+class CubeStream:
+    def __init__(
+        self, model: Model, options: RunOptions, workers: Workers, checkpoint: Checkpoint | None
+    ) -> None:
+        self._model, self._options = model, options
+        self._workers, self._checkpoint = workers, checkpoint
+        self._wants_one = _goal(model, options) == "one solution"
+        sense = (1 if model.objective.maximize else -1) if model.objective else 0
+        self._ledger = Ledger(sense, 1 if self._wants_one else options.n)
+        self._running: dict[Future, list[str]] = {}
+        self._finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
+        self._started = time.monotonic()
+        self._is_interrupted = False
+        self._faults = 0
+
+    def interrupt(self) -> None:
+        self._is_interrupted = True
+
+    def cancel(self) -> None:
+        for future in self._running:
+            future.cancel()
+        self._running.clear()
+
+    def __iter__(self) -> Iterator[Record]:
+        if self._options.outline:
+            yield json.loads(outline(self._model))
+        for done in self._checkpoint.replay() if self._checkpoint else ():
+            if self._checkpoint and not self._ledger.is_open(done.taken):
+                raise self._checkpoint.damaged("a line is missing or repeated")
+            yield from self._settle(done)
+        self._started = time.monotonic()
+        while not (self._ledger.is_finished or self._is_interrupted):
+            self._submit()
+            if not self._running or self._seconds_left() < -_SECONDS_OF_GRACE:
+                break
+            if done_now := self._next_slice():
+                if self._checkpoint:
+                    self._checkpoint.append(done_now)
+                yield from self._settle(done_now)
+            if self._options.progress:
+                yield self._progress()
+        self.cancel()
+        yield {"type": "result", **self._ledger.summary(self._elapsed())}
+
+    def _settle(self, done: Slice) -> list[Record]:
+        news = self._ledger.settle(done)
+        return [] if self._options.count else news
+
+    def _elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    def _seconds_left(self) -> float:
+        limit = self._options.time_limit
+        return float("inf") if limit is None else limit - self._elapsed()
+
+    def _progress(self) -> Record:
+        now = self._ledger.summary(self._elapsed())
+        shown = {name: now.get(name) for name in ("solutions", "objective", "bound")}
+        return {
+            "type": "progress",
+            "seconds": self._elapsed(),
+            "failures": now["stats"]["failures"],
+            **shown,
+        }
+
+    def _submit(self) -> None:
+        slots = self._workers.slots() if self._ledger.waiting else 0
+        while self._ledger.waiting and len(self._running) < slots and self._seconds_left() > 0:
+            seconds = min(max(self._elapsed() * _SLICE_SHARE, _SHORTEST_SLICE), _LONGEST_SLICE)
+            if self._ledger.waiting < slots - len(self._running):
+                seconds /= _HURRY
+            cubes = self._ledger.take(slots)
+            future = self._workers.submit(
+                self._slice_options(min(seconds, self._seconds_left())), cubes
+            )
+            self._running[future] = cubes
+            future.add_done_callback(self._finished.put)
+
+    def _slice_options(self, seconds: float) -> RunOptions:
+        asked = self._options
+        options = RunOptions(seed=asked.seed, threads=asked.threads, time_limit=max(seconds, 0))
+        if self._model.objective or self._wants_one:
+            return replace(options, bound=self._ledger.best)
+        wanted = asked.n or (None if asked.count else _MOST_SOLUTIONS_IN_SLICE)
+        if wanted and not asked.count:
+            wanted = min(wanted, _MOST_SOLUTIONS_IN_SLICE)
+        # A solver that is asked for one solution does not say what it has left.
+        return replace(options, count=asked.count, n=wanted and max(wanted, 2))
+
+    def _next_slice(self) -> Slice | None:
+        try:
+            future = self._finished.get(timeout=_TICK_SECONDS)
+        except queue.Empty:
+            return None
+        cubes = self._running.pop(future)
+        try:
+            done: Slice = future.result()
+        except InputError:
+            raise
+        except Exception as error:  # a solver was killed, or Dask has lost the slice too often
+            self._faults += 1
+            if self._faults >= _MOST_FAULTS_IN_A_ROW:
+                raise BuildError(f"the search keeps failing: {error}") from None
+            self._ledger.put_back(cubes)
+            return None
+        self._faults = 0
+        return done
+
+
+@contextmanager
+def cube_records(
+    model: Model,
+    strategy: Strategy,
+    options: RunOptions,
+    cluster: Any,
+    checkpoint: Path | None,
+    identity: str | None = None,
+) -> Iterator[CubeStream]:
+    """`cluster` is as workers_for takes it. `identity` is by default that of the model itself."""
+    with ExitStack() as stack:
+        file = None
+        if checkpoint:
+            known_as = identity or identity_of_model(model)
+            file = stack.enter_context(open_checkpoint(checkpoint, known_as, _goal(model, options)))
+        workers = stack.enter_context(workers_for(Job(compile_model(model, strategy)), cluster))
+        stream = CubeStream(model, options, workers, file)
+        stack.callback(stream.cancel)
+        yield stream

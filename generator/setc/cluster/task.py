@@ -1,0 +1,72 @@
+"""One slice of the search. This is all that a worker runs."""
+
+import threading
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from typing import Any
+
+from setc.codegen.cache import digest
+from setc.codegen.installation import runtime_text
+from setc.codegen.program import Program
+from setc.errors import BuildError
+from setc.run.options import RunOptions
+from setc.run.records import Record, solver_records
+from setc.run.solver import built_solver
+
+ROOT_CUBE = "."
+
+_POLL_SECONDS = 0.05
+_building = threading.Lock()  # so that the threads of one worker compile a solver once
+
+
+@dataclass(frozen=True)
+class Job:
+    program: Program
+    runtime: str = field(default_factory=lambda: digest(runtime_text()))
+
+
+@dataclass(frozen=True)
+class Slice:
+    """A search of the cubes `taken`: it found these solutions, and the rest are in `left`."""
+
+    taken: list[str]
+    left: list[str]
+    count: int
+    solutions: list[Record]
+    stats: dict[str, Any]
+    bound: int | None = None  # on the objective, if the slice proved one for the whole problem
+
+
+def search_slice(
+    job: Job, options: RunOptions, cubes: list[str], is_cancelled: Callable[[], bool]
+) -> Slice:
+    """It changes nothing anywhere, so running it again after a worker has died is safe."""
+    if job.runtime != digest(runtime_text()):
+        raise BuildError("a worker has another version of setc", "Install the same one everywhere.")
+    with ExitStack() as stack:
+        with _building:
+            solver = stack.enter_context(built_solver(job.program))
+        stream = stack.enter_context(solver_records(solver.executable, options, cubes))
+        ended = threading.Event()
+        stack.callback(ended.set)
+
+        def watch() -> None:
+            while not ended.wait(_POLL_SECONDS):
+                if is_cancelled():
+                    stream.interrupt()
+
+        threading.Thread(target=watch, daemon=True).start()
+        *records, result = stream
+    left = [record["cube"] for record in records if record["type"] == "cube"]
+    solutions = [record for record in records if record["type"] == "solution"]
+    if result["status"] == "unknown" and not left:
+        left = cubes  # it was stopped before it had read them
+    return Slice(
+        cubes,
+        left,
+        result["solutions"],
+        solutions,
+        result["stats"],
+        result.get("bound") if left else None,
+    )

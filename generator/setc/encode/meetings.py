@@ -1,0 +1,73 @@
+"""Literals for "p meets q", kept by the meetings kernel, and the counting of repeated meetings."""
+
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from itertools import combinations
+from math import comb
+
+from setc.encode.linear import Linear
+from setc.encode.network import FALSE, TRUE, Literal, Network
+from setc.model.expr import Expr, Op
+from setc.shapes.layout import WORD_BITS, Frame
+
+MOST_MEETING_LITERALS = 3_000_000
+
+Rounds = list[list[Expr]]  # each is a partition of the frame, or a single set
+
+
+class Frequency(IntEnum):
+    """How often each two elements meet."""
+
+    AT_MOST_ONCE = 0
+    ONCE = 1
+    ANY = 2
+
+
+def into_rounds(sets: Sequence[Expr], frame: Frame, formulas: Iterable[Expr]) -> Rounds:
+    """Group distinct set variables by those of the formulas that are partitions of their frame."""
+    unplaced = dict.fromkeys(sets)
+    rounds = []
+    for formula in formulas:
+        if formula.op is Op.PARTITION:
+            whole, *parts = formula.args
+            covers = whole.is_constant and whole.value == frame.universe
+            if covers and len(unplaced.keys() & parts) == len(parts):
+                rounds.append(parts)
+                unplaced = {member: None for member in unplaced if member not in parts}
+    return rounds + [[member] for member in unplaced]
+
+
+def post_rounds(network: Network, rounds: Rounds, size: int, frequency: Frequency) -> Literal:
+    """Returns the first literal. They go by round, then by the later and the earlier element."""
+    layout = network.layout
+    first = WORD_BITS * layout.allocate(len(rounds) * comb(size, 2))
+    listed = [n for sets in rounds for n in (len(sets), *(layout.words(s).start for s in sets))]
+    network.propagators["meetings"].append([size, len(rounds), first, frequency, *listed])
+    return 2 * first
+
+
+def count_repeats(
+    network: Network, sets: Sequence[Expr], partitions: Iterable[Expr]
+) -> Linear | None:
+    """None unless the sets are constants, and distinct variables on one frame."""
+    variables = [a for a in sets if not a.is_constant]
+    frame, *other_frames = {network.layout.frame(a) for a in variables}
+    if frame is None or other_frames or len(set(variables)) < len(variables):
+        return None
+    rounds, size = into_rounds(variables, frame, partitions), len(frame.elements)
+    pairs = [(p, q) for at, q in enumerate(frame.elements) for p in frame.elements[:at]]
+    if not 0 < len(rounds) * len(pairs) <= MOST_MEETING_LITERALS:
+        return None
+    known = [pair for a in sets if a.is_constant for pair in combinations(sorted(a.value), 2)]
+    have_met = set(known)
+
+    first = post_rounds(network, rounds, size, Frequency.ANY)
+    repeats = []
+    for index, pair in enumerate(pairs):
+        before = TRUE if pair in have_met else FALSE
+        for at in range(len(rounds)):
+            now = first + 2 * (at * len(pairs) + index)
+            repeats.append(network.all_of((before, now)))
+            if at + 1 < len(rounds):
+                before = network.any_of((before, now))
+    return Linear.total(((1, Linear.of(repeat)) for repeat in repeats), len(known) - len(have_met))

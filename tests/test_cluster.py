@@ -1,0 +1,132 @@
+"""Real Dask processes on loopback, with workers and clients that die."""
+
+import json
+import subprocess
+import sys
+from contextlib import ExitStack, contextmanager, suppress
+
+import psutil
+import pytest
+from distributed import Client
+
+import setc
+from command_line import records, started_setc, wait_until, write
+from command_line import setc as command
+from solvers import PROBLEMS, problem
+
+# Every subset: a few seconds of counting, and a count that any slip would change.
+ELEMENTS = 26
+COUNTED = f"var s: set of 1..{ELEMENTS}\n"
+
+
+@contextmanager
+def started(module, *arguments):
+    words = [sys.executable, "-m", f"distributed.cli.{module}", "--host", "127.0.0.1", *arguments]
+    with subprocess.Popen(
+        [*words, "--dashboard-address", "127.0.0.1:0", "--no-dashboard"], stderr=subprocess.DEVNULL
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The scheduler's address, and two workers."""
+    contact = tmp_path / "scheduler.json"
+    with ExitStack() as stack:
+        stack.enter_context(started("dask_scheduler", "--port", "0", "--scheduler-file", contact))
+        wait_until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
+        address = json.loads(contact.read_text())["address"]
+        flags = ["--nthreads", "1", "--no-nanny", "--local-directory", tmp_path]
+        yield (
+            address,
+            [stack.enter_context(started("dask_worker", address, *flags)) for _ in range(2)],
+        )
+
+
+def solvers_under(process):
+    found = []
+    for child in psutil.Process(process.pid).children(recursive=True):
+        with suppress(psutil.Error):
+            found += [child] if "--cubes" in child.cmdline() else []
+    return found
+
+
+def wait_until_gone(processes):
+    def is_gone(process):
+        with suppress(psutil.NoSuchProcess):
+            return process.status() == psutil.STATUS_ZOMBIE
+        return True
+
+    wait_until(lambda: all(map(is_gone, processes)))
+
+
+def caught_running(process):
+    found = []
+    wait_until(lambda: found.extend(solvers_under(process)) or found)
+    return found
+
+
+def counting(folder, *options):
+    return [
+        "solve",
+        write(folder / "spec.setc", COUNTED),
+        "--as-written",
+        "--count",
+        "--json",
+        *options,
+    ]
+
+
+def check_count(output):
+    result = records(output)[-1]
+    assert (result["status"], result["solutions"]) == ("all_solutions", 2**ELEMENTS)
+
+
+def test_the_count_is_exact_when_a_worker_is_killed(cluster, tmp_path):
+    address, workers = cluster
+    with started_setc(*counting(tmp_path, "--cluster", address)) as client:
+        caught_running(workers[1])
+        orphans = caught_running(workers[0])
+        workers[0].kill()
+        check_count(client.communicate()[0])
+    wait_until_gone(orphans)
+    assert not solvers_under(workers[1])
+
+
+def test_the_count_is_exact_when_the_client_is_killed(cluster, tmp_path):
+    address, workers = cluster
+    checkpoint = tmp_path / "run"
+    arguments = counting(tmp_path, "--cluster", address, "--checkpoint", checkpoint)
+    with started_setc(*arguments) as client:
+        wait_until(lambda: checkpoint.exists() and checkpoint.read_bytes().count(b"\n") > 2)
+        orphans = caught_running(workers[0])
+        client.kill()
+        assert client.communicate()[0] == ""
+    wait_until_gone(orphans)
+    check_count(command(*arguments).stdout)
+    assert not [solver for worker in workers for solver in solvers_under(worker)]
+
+
+def test_a_client_of_the_users_own(cluster):
+    with Client(cluster[0]) as client:
+        best = setc.load(PROBLEMS / "cover.setc").solve(cluster=client)
+        first = setc.parse(problem("schedule")).solve(cluster=client)
+        assert (best.status, best.objective, first.status) == ("optimal", 115, "satisfied")
+        assert client.status == "running"
+
+
+def test_a_local_cluster_listens_on_loopback_and_dies_with_its_client(tmp_path):
+    spec = write(tmp_path / "spec.setc", "var s: set of 1..60\n")
+    with started_setc("solve", spec, "--count", "--cluster", "local") as client:
+        caught_running(client)
+        family = [psutil.Process(client.pid), *psutil.Process(client.pid).children(recursive=True)]
+        addresses = set()
+        for process in family:
+            with suppress(psutil.NoSuchProcess):
+                addresses |= {c.laddr.ip for c in process.net_connections() if c.status == "LISTEN"}
+        assert addresses == {"127.0.0.1"}
+        client.kill()
+    wait_until_gone(family)
