@@ -6,6 +6,7 @@
 
 typedef struct Solver Solver;
 typedef struct Propagator Propagator;
+typedef struct Learner Learner;
 
 /* The address of a bit: 64 * its word + its place in the word. */
 typedef uint32_t Address;
@@ -162,6 +163,11 @@ typedef struct {
     /* If there are any, the run looks for a clash among the constraints that they switch on. */
     uint32_t selector_count;
     const Literal *selectors;
+    /* While it is true, only some of each class of symmetric solutions are allowed. Or NONE. */
+    Literal symmetry_switch;
+    /* A local search and its table, if the model suits one. It is called at the root. */
+    void (*advise)(Learner *);
+    const uint32_t *swaps;
 } Model;
 
 int run_solver(const Model *model, int argc, char **argv);

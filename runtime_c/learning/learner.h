@@ -23,6 +23,12 @@ typedef struct {
 } Traits;
 
 typedef struct {
+    void *state;
+    uint64_t last_turn;
+    uint32_t misses;
+} LocalSearch;
+
+struct Learner {
     Solver *solver;
     Logic *logic;
     uint32_t known; /* the variables that the arrays below cover */
@@ -51,7 +57,12 @@ typedef struct {
     uint32_t first_learnt; /* its place in the arena */
     uint64_t stride;   /* how much better than the last solution the next is first asked to be */
     uint64_t imported; /* how many of the shared clauses it has seen */
-} Learner;
+
+    bool wants_one; /* any solution will do, or any better one, and it has the whole problem */
+    Literal symmetry_switch; /* NONE unless it may be used */
+    LocalSearch local;
+    Literals hint; /* decided first, from the end, until the next conflict */
+};
 
 ALWAYS_INLINE uint64_t conflicts(const Learner *learner) {
     return learner->solver->statistics.failures;

@@ -61,6 +61,7 @@ static bool recover(Learner *learner) {
     Solver *const solver = learner->solver;
     const Literals *const learnt = &learner->learnt;
     solver->statistics.failures++;
+    learner->hint.size = 0;
     cover_variables(learner);
     const uint32_t level = solver->levels.size ? gather_conflict(learner) : 0;
     if ((solver->contradictory = !level))
@@ -92,7 +93,8 @@ static bool recover(Learner *learner) {
 static Literal aim_higher(Learner *learner) {
     Solver *const solver = learner->solver;
     const Side objective = solver->model->objective;
-    if (solver->levels.size > learner->floor || !learner->stride)
+    const uint32_t root = learner->floor + (learner->symmetry_switch != NONE);
+    if (solver->levels.size > root || !learner->stride)
         return NONE;
     const uint64_t width = bounds_width(solver, objective);
     /* The first aim is the bound itself, which soft constraints often reach. */
@@ -104,9 +106,33 @@ static Literal aim_higher(Learner *learner) {
                          lower_bound(solver, objective) + (int64_t)learner->stride);
 }
 
+/* Breaking symmetry shortens a refutation but hides solutions, so stable mode goes without. */
+static Literal set_symmetry_switch(const Learner *learner) {
+    const Literal literal = learner->symmetry_switch;
+    if (literal == NONE || !is_open(learner->logic, literal))
+        return NONE;
+    return literal ^ (learner->mode == MODE_STABLE || learner->hint.size);
+}
+
+static Literal follow_hint(Learner *learner) {
+    while (learner->hint.size) {
+        const Literal literal = learner->hint.items[--learner->hint.size];
+        if (is_open(learner->logic, literal))
+            return literal;
+    }
+    return NONE;
+}
+
 /* False if everything is decided. */
 static bool branch(Learner *learner) {
-    Literal decision = aim_higher(learner);
+    const Model *const model = learner->solver->model;
+    if (model->advise && learner->wants_one && !learner->solver->levels.size)
+        model->advise(learner);
+    Literal decision = set_symmetry_switch(learner);
+    if (decision == NONE)
+        decision = follow_hint(learner);
+    if (decision == NONE)
+        decision = aim_higher(learner);
     if (decision == NONE && learner->mode != MODE_ADVICE) {
         const uint32_t variable = most_active(learner);
         decision = variable == NONE ? NONE : with_phase(learner, variable);
@@ -143,6 +169,10 @@ Pursuit pursue(Learner *learner) {
                 return PURSUIT_EXHAUSTED;
             continue;
         }
+        /* If the switch cannot be on, then no class of solutions has a member. */
+        if (!solver->levels.size && learner->symmetry_switch != NONE &&
+            is_false(learner->logic, learner->symmetry_switch))
+            return PURSUIT_EXHAUSTED;
         if (restart_if_due(learner)) {
             import_clauses(learner);
             continue;
@@ -194,6 +224,13 @@ void create_learner(Learner *learner, Solver *solver) {
     learner->activity = (Activity){.increment = 1};
     start_modes(learner);
     cover_variables(learner);
+    learner->wants_one =
+        (options->solution_limit == 1 || model->objective != NONE) && !solver->run->is_divided;
+    learner->symmetry_switch = NONE;
+    if (model->symmetry_switch != NONE && learner->wants_one)
+        learner->symmetry_switch = from_table(logic, model->symmetry_switch);
+    else if (model->symmetry_switch != NONE)
+        ADD_CLAUSE(solver, from_table(logic, model->symmetry_switch) ^ 1);
     /* Branching on a witness before the declared variables would repeat solutions. */
     if (options->cubes ||
         (model->has_witnesses && model->objective == NONE && options->solution_limit > 1))

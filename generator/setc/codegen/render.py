@@ -39,6 +39,7 @@ def render(plan: Plan) -> Program:
     optional = {
         "domains": bool(levels),
         "families": "full" in levels,
+        "local": bool(plan.swaps),
         "mdd": "mdd" in plan.network.propagators,
     }
     return Program(source, (*_ALWAYS_LINKED, *(part for part, used in optional.items() if used)))

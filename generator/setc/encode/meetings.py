@@ -6,7 +6,7 @@ from itertools import combinations
 from math import comb
 
 from setc.encode.linear import Linear
-from setc.encode.network import FALSE, TRUE, Literal, Network
+from setc.encode.network import FALSE, TRUE, Gathering, Literal, Network
 from setc.model.expr import Expr, Op
 from setc.shapes.layout import WORD_BITS, Frame
 
@@ -37,9 +37,10 @@ def into_rounds(sets: Sequence[Expr], frame: Frame, formulas: Iterable[Expr]) ->
     return rounds + [[member] for member in unplaced]
 
 
-def post_rounds(network: Network, rounds: Rounds, size: int, frequency: Frequency) -> Literal:
+def post_rounds(network: Network, gathering: Gathering, frequency: Frequency) -> Literal:
     """Returns the first literal. They go by round, then by the later and the earlier element."""
-    layout = network.layout
+    layout, (size, rounds, _) = network.layout, gathering
+    network.gatherings.append(gathering)
     first = WORD_BITS * layout.allocate(len(rounds) * comb(size, 2))
     listed = [n for sets in rounds for n in (len(sets), *(layout.words(s).start for s in sets))]
     network.propagators["meetings"].append([size, len(rounds), first, frequency, *listed])
@@ -61,7 +62,9 @@ def count_repeats(
     known = [pair for a in sets if a.is_constant for pair in combinations(sorted(a.value), 2)]
     have_met = set(known)
 
-    first = post_rounds(network, rounds, size, Frequency.ANY)
+    places = frame.positions
+    met = [(places[p], places[q]) for p, q in sorted(have_met) if p in places and q in places]
+    first = post_rounds(network, Gathering(size, rounds, met), Frequency.ANY)
     repeats = []
     for index, pair in enumerate(pairs):
         before = TRUE if pair in have_met else FALSE

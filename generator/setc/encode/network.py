@@ -9,8 +9,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Literal as OneOf
+from typing import NamedTuple
 
 from setc.errors import InputError
+from setc.model.expr import Expr
 from setc.shapes.layout import Layout
 
 Literal = int
@@ -52,11 +54,20 @@ class Records:
         self.numbers += arguments
 
 
+class Gathering(NamedTuple):
+    """A family of sets whose elements should not meet twice."""
+
+    size: int
+    rounds: list[list[Expr]]
+    known: Sequence[tuple[int, int]]  # the positions of elements that have met already
+
+
 class Network:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self.clauses = Records()
         self.propagators: defaultdict[KernelName, Records] = defaultdict(Records)
+        self.gatherings: list[Gathering] = []
         self.is_contradictory = False
         self._conjunctions: dict[frozenset[Literal], Literal] = {}
         self._equivalences: dict[tuple[Literal, Literal], Literal] = {}

@@ -39,6 +39,7 @@ class Lowering:
         self._posted: set[Expr] = set()
         self._encoded: set[Expr] = set()
         self._has_integers = False
+        self.atoms: dict[Expr, Constraint] = {}  # only if they were posted for learning
         variables = [*model.variables, *model.hidden]
         self.layout = Layout(variables, (c.formula for c in model.constraints))
         self.network = Network(self.layout)
@@ -75,7 +76,8 @@ class Lowering:
             for constraint in constraints:
                 self._post_from(constraint.formula, constraint)
         elif self._prefers_clauses:
-            self._post_for_learning(atomic_constraints(constraints))
+            self.atoms = atomic_constraints(constraints)
+            self._post_for_learning(self.atoms)
         else:
             self._post_fused(constraints)
         if self._strategy.dual:

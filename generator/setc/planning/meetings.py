@@ -11,6 +11,7 @@ from math import comb
 
 from setc.encode.linear import Linear
 from setc.encode.meetings import MOST_MEETING_LITERALS, Frequency, Rounds, into_rounds, post_rounds
+from setc.encode.network import Gathering
 from setc.encode.terms import Terms
 from setc.model.expr import Expr, Op
 from setc.shapes.layout import Layout
@@ -91,7 +92,8 @@ def post_meetings(meetings: Meetings, least_sizes: Mapping[Expr, int], terms: Te
     spare = pairs - sum(comb(least, 2) for least in sizes)
     if spare < 0:
         network.add_clause([])
-    post_rounds(network, rounds, size, Frequency.AT_MOST_ONCE if spare else Frequency.ONCE)
+    frequency = Frequency.AT_MOST_ONCE if spare else Frequency.ONCE
+    post_rounds(network, Gathering(size, rounds, ()), frequency)
     if spare == 0 and all(least > 1 for least in sizes):
         # No set has room to be larger, and each element meets all the others.
         for element in meetings.elements:

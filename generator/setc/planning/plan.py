@@ -7,8 +7,12 @@ from setc.encode.network import Network
 from setc.errors import located
 from setc.model.expr import Expr, Kind
 from setc.model.model import Model
+from setc.planning.fuse import least_sizes
+from setc.planning.leaders import break_symmetries
 from setc.planning.lowering import Lowering
 from setc.planning.relaxation import post_relaxation
+from setc.planning.swaps import swap_table
+from setc.planning.symmetry import find_symmetries
 from setc.shapes.catalogue import Family
 from setc.shapes.layout import Layout
 from setc.strategy import Strategy
@@ -25,6 +29,8 @@ class Plan:
     declared_integers: dict[Expr, Integer]
     objective: int | None  # the side to raise
     soft_literals: list[int]
+    symmetry_switch: int | None
+    swaps: list[int]  # the table for local search
     has_witnesses: bool
     is_contradictory: bool
 
@@ -66,6 +72,12 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
             if phase.value_choice.endswith("split") and variable in declared:
                 terms.integers.side(declared[variable])
     terms.integers.finish()
+    switch, swaps = None, []
+    is_free = strategy.search == "auto" and strategy.learn != "dry" and not strategy.mdd_width
+    if is_free and lowering.atoms and not model.selectors:
+        symmetries = find_symmetries(model, lowering.atoms)
+        switch = break_symmetries(symmetries, model.variables, lowering.network)
+        swaps = swap_table(lowering.network, least_sizes(lowering.atoms))
     return Plan(
         model,
         strategy,
@@ -76,6 +88,8 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
         declared,
         objective,
         soft,
+        switch,
+        swaps,
         lowering.splitter.has_witnesses or bool(model.hidden),
         lowering.is_contradictory,
     )

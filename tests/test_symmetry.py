@@ -1,0 +1,108 @@
+"""Symmetry is found where it is, and breaking it changes no verdict, optimum or count."""
+
+import random
+import re
+from itertools import permutations
+
+import pytest
+
+from oracle.formulas import Formulas
+from oracle.specs import assignments
+from setc.planning.simplify import atomic_constraints
+from setc.planning.symmetry import find_symmetries
+from solvers import build, plan_of, problem, run, seeded
+
+ELEMENTS = [1, 2, 3]
+ROWS = ["s[1]", "s[2]", "s[3]"]
+
+
+def nearly_symmetric_spec(rng):
+    """Most formulas hold for all orders of the rows, and some for only one."""
+    formulas = Formulas(rng, {"a": ELEMENTS, "b": ELEMENTS}, [], {})
+    alive = assignments(dict.fromkeys(ROWS, ELEMENTS), [], {})
+    lines = ["var s[1..3]: set of 1..3"]
+    for _ in range(rng.randint(1, 4)):
+        formula, uses = formulas.formula(rng.randint(0, 2)), list(permutations(ROWS, 2))
+        uses = uses if rng.random() < 0.8 else rng.sample(uses, rng.randint(1, 5))
+        kept = [v for v in alive if all(formula.value({"a": v[a], "b": v[b]}) for a, b in uses)]
+        if kept or rng.random() < 0.1:
+            alive = kept
+            for a, b in uses:
+                lines.append("constraint " + re.sub(r"\bb\b", b, re.sub(r"\ba\b", a, formula.text)))
+    by_row, by_element = ([rng.choice((1, 1, 1, -2)) for _ in range(3)] for _ in range(2))
+    terms = [(r, e, by_row[i] * by_element[e - 1]) for i, r in enumerate(ROWS) for e in ELEMENTS]
+    objective = "minimize " + " + ".join(f"({w}) * ({e} in {r})" for r, e, w in terms)
+    costs = {tuple(v[r] for r in ROWS): sum(w for r, e, w in terms if e in v[r]) for v in alive}
+    return "\n".join(lines), objective, costs
+
+
+def symmetries_of(text, parameters=None):
+    model = plan_of(text, parameters).model
+    return model, find_symmetries(model, atomic_constraints(model.constraints))
+
+
+def test_every_swap_found_keeps_solutions_and_costs():
+    rng, kinds = random.Random(1), []
+    for _ in range(150):
+        text, objective, costs = nearly_symmetric_spec(rng)
+        model, swaps = symmetries_of(f"{text}\n{objective}")
+        for swap in swaps:
+            kinds.append(bool(swap.elements))
+            sources = [model.variables.index(swap.variables.get(v, v)) for v in model.variables]
+            images = {
+                tuple(frozenset(swap.elements.get(e, e) for e in sets[i]) for i in sources): cost
+                for sets, cost in costs.items()
+            }
+            assert images == costs, (text, objective, swap)
+    assert min(kinds.count(True), kinds.count(False)) > 20
+
+
+@seeded(12)
+def test_counts_and_optima_stay(tmp_path, seed):
+    text, objective, costs = nearly_symmetric_spec(random.Random(seed))
+    executable = build(plan_of(text), tmp_path)
+    assert run(executable, "--count")[1]["solutions"] == len(costs), text
+    assert run(executable)[1]["solutions"] == bool(costs), text
+    _, result = run(build(plan_of(f"{text}\n{objective}"), tmp_path))
+    assert result["objective"] == min(costs.values(), default=None), (text, objective)
+
+
+@pytest.mark.parametrize(
+    ("constraint", "elements", "rows"),
+    [
+        ("card(s[1] & s[2]) == 1", 2, 1),
+        ("1 in s[1] | s[2]", 1, 1),
+        ("subset(s[1], s[2])", 2, 0),
+        ("lex_less(s[1], s[2])", 0, 0),
+        ("x in s[1] and x in s[2]", 0, 1),
+        ("min(s[1] | s[2]) == x", 0, 1),
+    ],
+)
+def test_what_is_interchangeable(constraint, elements, rows):
+    _, swaps = symmetries_of(
+        f"var s[1..2]: set of 1..3\nvar x: int in 1..3\nconstraint {constraint}"
+    )
+    assert sum(bool(swap.elements) for swap in swaps) == elements
+    assert sum(bool(swap.variables) for swap in swaps) == rows
+
+
+@pytest.mark.parametrize("threads", ["1", "3"])
+def test_symmetry_shortens_a_refutation(tmp_path, threads):
+    plan = plan_of(problem("schedule"), {"weeks": 5, "groups": 4, "size": 3})
+    _, result = run(build(plan, tmp_path), "--threads", threads)
+    assert result["status"] == "unsatisfiable"
+    assert threads != "1" or result["stats"]["failures"] < 5000
+
+
+@pytest.mark.parametrize(("points", "most"), [(5, 2), (6, 4), (7, 7), (8, 8)])
+def test_packings_have_their_known_sizes(tmp_path, points, most):
+    text = """\
+param points
+param blocks
+var block[1..blocks]: set of 1..points
+constraint card(block[i]) == 3 for i in 1..blocks
+constraint card(block[i] & block[j]) <= 1 for i in 1..blocks, j in i + 1..blocks
+"""
+    for blocks, status in ((most, "satisfied"), (most + 1, "unsatisfiable")):
+        plan = plan_of(text, {"points": points, "blocks": blocks})
+        assert run(build(plan, tmp_path))[1]["status"] == status
