@@ -39,6 +39,7 @@ def render(plan: Plan) -> Program:
     optional = {
         "domains": bool(levels),
         "families": "full" in levels,
+        "lagrange": "lagrange" in plan.network.propagators,
         "local": bool(plan.swaps),
         "mdd": "mdd" in plan.network.propagators,
     }

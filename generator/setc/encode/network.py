@@ -5,7 +5,7 @@ both directions, so it is a function of the declared variables and never repeats
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Literal as OneOf
@@ -20,7 +20,15 @@ TRUE, FALSE = -2, -1  # each is the other ^ 1, as for any literal
 NONE = 2**32 - 1
 
 KernelName = OneOf[
-    "at_most_one", "meetings", "linear", "product", "hull", "intervals", "matching", "mdd"
+    "at_most_one",
+    "meetings",
+    "linear",
+    "product",
+    "hull",
+    "intervals",
+    "matching",
+    "mdd",
+    "lagrange",
 ]
 
 _LARGEST_NUMBER = 2**63 - 2
@@ -52,6 +60,12 @@ class Records:
         self.count += 1
         self.numbers.append(len(arguments))
         self.numbers += arguments
+
+    def __iter__(self) -> Iterator[list[int]]:
+        at = 0
+        while at < len(self.numbers):
+            start, at = at + 1, at + 1 + self.numbers[at]
+            yield self.numbers[start:at]
 
 
 class Gathering(NamedTuple):

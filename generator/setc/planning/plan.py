@@ -8,6 +8,7 @@ from setc.errors import located
 from setc.model.expr import Expr, Kind
 from setc.model.model import Model
 from setc.planning.fuse import least_sizes
+from setc.planning.lagrange import post_lagrange
 from setc.planning.leaders import break_symmetries
 from setc.planning.lowering import Lowering
 from setc.planning.relaxation import post_relaxation
@@ -59,8 +60,11 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
     objective = None
     if model.objective:
         with located(model.objective.place):
-            goal = terms.linears.as_integer(terms.linear(model.objective.expression))
+            total = terms.linear(model.objective.expression)
+            goal = terms.linears.as_integer(total)
         objective = terms.integers.side(goal, negated=not model.objective.maximize)
+        if lowering.atoms and not strategy.mdd_width:
+            post_lagrange(-total if model.objective.maximize else total, objective, terms.network)
     soft = [terms.network.stored(terms.literal(each.constraint.formula)) for each in model.soft]
     if strategy.mdd_width:
         post_relaxation(model, strategy.mdd_width, terms)

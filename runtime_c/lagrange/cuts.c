@@ -1,0 +1,144 @@
+/* A cut says: its constant + the weights of the true columns + CUT_SCALE * the side <= 0. */
+#include "lagrange/lagrange.h"
+
+enum { CUT_SCALE = 1 << 16, ROOT_STEPS = 300, NODE_STEPS = 20 };
+enum { MOST_KEPT_WEIGHTS = 1 << 22, IDLE_CALLS_FOR_A_SKIP = 64 };
+
+static int64_t exact_multiplier(const Lagrange *lagrange, uint32_t row) {
+    const double scaled = lagrange->rows[row].best * CUT_SCALE;
+    return (int64_t)(scaled < lagrange->largest_multiplier ? scaled : lagrange->largest_multiplier);
+}
+
+/* Returns its slack under the present domains. */
+static Wide make_cut(Solver *solver, Lagrange *lagrange) {
+    int64_t constant = (int64_t)lagrange->constant * CUT_SCALE, least = 0;
+    lagrange->cuts.size = (uint32_t)lagrange->cuts_in_use;
+    for (uint32_t i = 0; i < lagrange->row_count; i++)
+        constant += exact_multiplier(lagrange, i) * lagrange->rows[i].least;
+    for (uint32_t j = 0; j < lagrange->column_count; j++) {
+        const Column column = lagrange->columns[j];
+        int64_t weight = (int64_t)column.cost * CUT_SCALE;
+        for (const Entry *entry = column.entries; entry < column.entries + column.count; entry++)
+            weight -= exact_multiplier(lagrange, entry->row) * entry->weight;
+        PUSH(&solver->pool, lagrange->cuts, weight);
+        const int8_t value = solver->logic->values[column.literal];
+        least += value > 0 || (!value && weight < 0) ? weight : 0;
+    }
+    PUSH(&solver->pool, lagrange->cuts, constant);
+    return -(Wide)lower_bound(solver, lagrange->side) * CUT_SCALE - constant - least;
+}
+
+/* The value of a column that adds to the cut's sum. */
+ALWAYS_INLINE Literal dearer(const Column *column, int64_t weight) {
+    return column->literal ^ (weight < 0);
+}
+
+ALWAYS_INLINE int64_t magnitude(int64_t weight) {
+    return weight < 0 ? -weight : weight;
+}
+
+static bool rule_out_dear_columns(Solver *solver, Propagator *propagator, Wide slack) {
+    Lagrange *const lagrange = propagator->state;
+    const uint32_t start = (uint32_t)lagrange->cuts_in_use;
+    bool is_used = false;
+    for (uint32_t i = 0; start < MOST_KEPT_WEIGHTS && i < lagrange->open.size; i++) {
+        Column *const column = &lagrange->columns[lagrange->open.items[i]];
+        const int64_t weight = lagrange->cuts.items[start + lagrange->open.items[i]];
+        if (magnitude(weight) > slack) {
+            column->cut = start;
+            assign(solver, dearer(column, weight) ^ 1, by_propagator(propagator));
+            is_used = true;
+        }
+    }
+    if (is_used && solver->levels.size)
+        set_trailed(solver, &lagrange->cuts_in_use, lagrange->cuts.size);
+    return is_used;
+}
+
+static bool propagate_lagrange(Solver *solver, Propagator *propagator) {
+    Lagrange *const lagrange = propagator->state;
+    const bool is_root = !solver->levels.size;
+    if (!is_root && lagrange->skips++ < lagrange->idle_calls / IDLE_CALLS_FOR_A_SKIP)
+        return true;
+    lagrange->skips = 0;
+    const int64_t ceiling = -lower_bound(solver, lagrange->side);
+    choose_multipliers(solver, lagrange, (double)ceiling, is_root ? ROOT_STEPS : NODE_STEPS);
+    const Wide slack = make_cut(solver, lagrange);
+    const bool is_useful = slack < 0 || rule_out_dear_columns(solver, propagator, slack);
+    lagrange->idle_calls = is_useful ? lagrange->idle_calls / 2 : lagrange->idle_calls + 1;
+    if (slack < 0 || !is_root)
+        return slack >= 0;
+    return push_lower(solver, propagator, lagrange->side ^ 1, ceiling - slack / CUT_SCALE);
+}
+
+static const int64_t *cut_to_explain(const Lagrange *lagrange, Literal assumed) {
+    for (uint32_t j = 0; assumed != NONE && j < lagrange->column_count; j++)
+        if (lagrange->columns[j].literal / 2 == assumed / 2)
+            return lagrange->cuts.items + lagrange->columns[j].cut;
+    return lagrange->cuts.items + lagrange->cuts.size - lagrange->column_count - 1;
+}
+
+static void explain_lagrange(Solver *solver, const Propagator *propagator) {
+    const Lagrange *const lagrange = propagator->state;
+    const Logic *const logic = solver->logic;
+    const int64_t *const cut = cut_to_explain(lagrange, logic->assumed);
+    const int64_t side = shown_lower(solver, lagrange->side);
+    Wide spare = (Wide)side * CUT_SCALE + cut[lagrange->column_count] - 1;
+    for (uint32_t j = 0; j < lagrange->column_count; j++)
+        spare += (cut[j] < 0 ? cut[j] : 0) +
+                 (is_shown(logic, dearer(&lagrange->columns[j], cut[j])) ? magnitude(cut[j]) : 0);
+    assert(spare >= 0);
+
+    /* What the facts overshoot by pays for leaving out light ones, the lightest first. */
+    const Wide light = spare / 8;
+    for (int is_heavy = 0; is_heavy < 2; is_heavy++)
+        for (uint32_t j = 0; j < lagrange->column_count; j++) {
+            const Literal fact = dearer(&lagrange->columns[j], cut[j]);
+            if ((magnitude(cut[j]) > light) != is_heavy || !is_shown(logic, fact) ||
+                is_free(logic, fact))
+                continue;
+            if (magnitude(cut[j]) <= spare)
+                spare -= magnitude(cut[j]);
+            else
+                because(solver, fact);
+        }
+    because_at_least(solver, lagrange->side, side - spare / CUT_SCALE);
+}
+
+static void attach_lagrange(Solver *solver, Propagator *propagator) {
+    const uint32_t *next = propagator->arguments;
+    Lagrange *const lagrange = propagator->state = allocate(&solver->pool, 1, sizeof *lagrange);
+    *lagrange = (Lagrange){next[0],
+                           next[1],
+                           next[2],
+                           (int32_t)next[3],
+                           .columns = allocate(&solver->pool, next[1], sizeof(Column)),
+                           .rows = allocate(&solver->pool, next[2], sizeof(Row))};
+    next += 4;
+    int64_t total = 1;
+    for (uint32_t i = 0; i < lagrange->row_count; i++) {
+        lagrange->rows[i] = (Row){(int32_t)*next++, .scale = 1};
+        total += magnitude(lagrange->rows[i].least);
+    }
+    for (uint32_t j = 0; j < lagrange->column_count; j++) {
+        Entry *const entries = allocate(&solver->pool, next[2], sizeof(Entry));
+        const Column column = lagrange->columns[j] =
+            (Column){from_table(solver->logic, next[0]), (int32_t)next[1], next[2], entries, 0};
+        next += 3;
+        for (uint32_t i = 0; i < column.count; i++, next += 2) {
+            entries[i] = (Entry){next[0], (int32_t)next[1]};
+            total += magnitude(entries[i].weight);
+            Row *const row = &lagrange->rows[entries[i].row];
+            const double scale = 1 / ((double)entries[i].weight * entries[i].weight);
+            row->scale = scale < row->scale ? scale : row->scale;
+        }
+        for (uint32_t sign = 0; sign < 2; sign++)
+            listen_to_literal(solver, column.literal ^ sign,
+                              (Listener){wake_on_notice, propagator->id, 0});
+    }
+    lagrange->largest_multiplier = 0x1p61 / (double)total;
+    listen_to_side(solver, propagator, lagrange->side);
+    schedule(solver, propagator);
+}
+
+const Kernel lagrange_kernel = {attach_lagrange, propagate_lagrange, explain_lagrange, true};

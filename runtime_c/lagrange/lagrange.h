@@ -1,0 +1,53 @@
+/* A Lagrangian bound on an objective that is a weighted sum of bits.
+ * The rows are constraints sum(weight * bit) >= least that the model already has. Any multipliers
+ * that are not negative add them to the objective to give a *cut*, an inequality that always
+ * holds. Floating point only chooses the multipliers: the cut itself is exact. */
+#ifndef SETC_LAGRANGE_H
+#define SETC_LAGRANGE_H
+
+#include "integers/bounds.h"
+
+/* The cost, to be lowered, is minus the side. Arguments: the side, the counts of columns and rows,
+ * the cost's constant; each row's least; then for each column its literal, its cost, its number of
+ * entries, and the row and weight of each. All are 32-bit, and signed where that makes sense. */
+extern const Kernel lagrange_kernel;
+
+typedef struct {
+    uint32_t row;
+    int32_t weight;
+} Entry;
+
+typedef struct {
+    Literal literal;
+    int32_t cost;
+    uint32_t count;
+    const Entry *entries;
+    uint32_t cut; /* where the cut that decided it starts */
+} Column;
+
+typedef struct {
+    int32_t least;
+    double scale;             /* 1 over the square of its largest weight */
+    double kept, best, tried; /* multipliers */
+    double lacks, worst; /* `least` less the decided bits, and also less the worst of the open */
+    double slope;
+} Row;
+
+typedef struct {
+    Side side;
+    uint32_t column_count, row_count;
+    int32_t constant;
+    Column *columns;
+    Row *rows;
+    STACK(uint32_t) open;
+    /* Each cut is a weight for each column and then a constant. The last explains a failure. */
+    STACK(int64_t) cuts;
+    uint64_t cuts_in_use;
+    double largest_multiplier; /* with which every sum in a cut fits in 64 bits */
+    uint32_t idle_calls, skips;
+} Lagrange;
+
+/* Improve Row.best for the present domains, until the bound passes `ceiling`. */
+void choose_multipliers(Solver *solver, Lagrange *lagrange, double ceiling, uint32_t steps);
+
+#endif
