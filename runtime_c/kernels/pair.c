@@ -1,4 +1,4 @@
-#include "kernels/pair.h"
+#include "kernels/pair_vector.h"
 
 /* A set fills up first with the elements that the other cannot have. `shortage` is how many more it
  * needs after those, and negative if it has some to spare. Both then draw on the elements that are
@@ -70,34 +70,69 @@ uint32_t pair_verdict(const Pair *pair, const Word *first, const Word *second, u
     return slack ? sizes : sizes | tight_verdict(census, 0) | tight_verdict(census, 1);
 }
 
-/* A partner's size is left to its own sweep. */
-ALWAYS_INLINE bool sweep_pair(Solver *solver, const Sweep *sweep, uint32_t word, uint32_t role) {
-    const Pair *const pair = sweep->state;
-    const int32_t own_size = pair->sizes[role], other_size = pair->sizes[1 - role];
-    const int32_t most_shared = pair->most_shared;
-    const Word *const words = solver->words;
+/* In a sweep, the changed word is the Pair's first set. A partner's size is left to its own sweep.
+ */
+ALWAYS_INLINE bool visit_partner(Solver *solver, const Pair *pair, uint32_t word, Word *own,
+                                 Partner partner) {
+    const Word other = solver->words[partner.word];
+    Census census = {0, 0, {pair->sizes[0], pair->sizes[1]}};
+    count_word(&census, *own, other);
+    const int32_t slack = overlap_slack(census, pair->most_shared);
+    if (slack > 0)
+        return true;
+    /* Most often the sets just share all that they may, and have room to avoid each other. */
+    if (!slack && excess_of(census) < 0 &&
+        !((undecided(*own) & other.in) | (undecided(other) & own->in)))
+        return true;
+    const uint32_t verdict =
+        slack ? VERDICT_FAILS : tight_verdict(census, 0) | tight_verdict(census, 1);
+    return obey_verdict(solver, verdict, 0, word, own, partner, other);
+}
+
+ALWAYS_INLINE bool keep_size(Solver *solver, const Sweep *sweep, const Pair *pair, uint32_t word,
+                             Word *own) {
+    const uint32_t verdict = size_verdict(own, 1, pair->sizes[0], 0);
+    return obey_verdict(solver, verdict, 0, word, own, *sweep->partners, (Word){0, ALL_BITS});
+}
+
+ALWAYS_INLINE bool visit_partners(Solver *solver, const Sweep *sweep, const Pair *pair,
+                                  uint32_t word, Word own, uint32_t from) {
     const Partner *const end = sweep->partners + sweep->count;
-    Word own = words[word];
-    const uint32_t on_size = size_verdict(&own, 1, own_size, 0);
-    if (!obey_verdict(solver, on_size, 0, word, &own, *sweep->partners, (Word){0, ALL_BITS}))
-        return false;
-    for (const Partner *partner = sweep->partners; partner < end; partner++) {
-        const Word other = words[partner->word];
-        Census census = {0, 0, {own_size, other_size}};
-        count_word(&census, own, other);
-        const int32_t slack = overlap_slack(census, most_shared);
-        if (slack > 0)
-            continue;
-        /* Most often the sets just share all that they may, and have room to avoid each other. */
-        if (!slack && excess_of(census) < 0 &&
-            !((undecided(own) & other.in) | (undecided(other) & own.in)))
-            continue;
-        const uint32_t verdict =
-            slack ? VERDICT_FAILS : tight_verdict(census, 0) | tight_verdict(census, 1);
-        if (!obey_verdict(solver, verdict, 0, word, &own, *partner, other))
+    for (const Partner *partner = sweep->partners + from; partner < end; partner++)
+        if (!visit_partner(solver, pair, word, &own, *partner))
             return false;
-    }
     return true;
+}
+
+#ifdef HAS_PAIR_VECTOR
+/* A partner that is passed over because `own` has changed since is seen in the word's next sweep.
+ */
+WITH_AVX2 static bool sweep_by_vectors(Solver *solver, const Sweep *sweep, Pair pair,
+                                       uint32_t word) {
+    const Partner *const partners = sweep->partners;
+    Word own = solver->words[word];
+    if (!keep_size(solver, sweep, &pair, word, &own))
+        return false;
+    uint32_t at = 0;
+    for (; at + LANES <= sweep->count; at += LANES)
+        for (uint32_t lanes = screen_partners(solver->words, partners + at, own, &pair); lanes;
+             lanes &= lanes - 1)
+            if (!visit_partner(solver, &pair, word, &own, partners[at + lowest_bit(lanes)]))
+                return false;
+    return visit_partners(solver, sweep, &pair, word, own, at);
+}
+#endif
+
+ALWAYS_INLINE bool sweep_pair(Solver *solver, const Sweep *sweep, uint32_t word, uint32_t role) {
+    const Pair *const given = sweep->state;
+    const Pair pair = {{given->sizes[role], given->sizes[1 - role]}, given->most_shared};
+#ifdef HAS_PAIR_VECTOR
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi"))
+        return sweep_by_vectors(solver, sweep, pair, word);
+#endif
+    Word own = solver->words[word];
+    return keep_size(solver, sweep, &pair, word, &own) &&
+           visit_partners(solver, sweep, &pair, word, own, 0);
 }
 
 bool sweep_pair_first(Solver *solver, const Sweep *sweep, uint32_t word) {
