@@ -16,6 +16,8 @@ _DECLARATION = re.compile(
     r"(?:array\s*\[([^\]]*)\]\s*of\s+)?(var\b)?([^:]++):\s*(\w+)\s*(::[^=]*+)?(?:=(.*))?", re.DOTALL
 )
 _SOLVE = re.compile(r'solve\b(.*)\b(satisfy|minimize|maximize)\b([^"(),]*)', re.DOTALL)
+_PREDICATE = re.compile(r"predicate\s+\w+\s*\([^()]*\)\s*")
+_NEXT_ITEM = re.compile(r"\s(?:array|bool|constraint|int|predicate|set|solve|var)\b")
 _ARGUMENT = re.compile(r"\[(?:[^\[\]]++|\[[^\]]*\])*+\]|\{[^}]*\}|[^,\s\[{][^,\[{]*(?:\[[^\]]*\])?")
 _INTEGER = re.compile(r"[-+]?(?:0x[0-9a-fA-F]{1,30}|0o[0-7]{1,30}|[0-9]{1,30})")
 _FLOAT = re.compile(r"\bfloat\b|\d\.\d|\d[eE][-+]?\d")
@@ -131,14 +133,13 @@ def read_items(source: Source) -> Items:
         for line, text in _item_texts(source):
             if found := _CONSTRAINT.fullmatch(text):
                 name, arguments, notes = found.groups()
+                _check_notes(notes)
                 defined = _DEFINES.search(notes) if notes and name == "int_lin_eq" else None
                 defines = items.names.get(defined[1]) if defined else None
                 items.calls.append(Call(name, items.values(arguments), line, defines))
             elif found := _SOLVE.fullmatch(text):
-                items.annotations, items.goal, objective = found.groups()
-                items.objective = None if items.goal == "satisfy" else items.value(objective)
-                items.solve_line = line
-            elif not text.startswith("predicate"):
+                _set_goal(items, found, line)
+            elif not _PREDICATE.fullmatch(text):
                 _declare(items, text, line, types)
     except InputError:
         with located(items.place(line)):
@@ -146,6 +147,24 @@ def read_items(source: Source) -> Items:
     if not items.goal:
         raise InputError("there is no solve item", "The file may be cut short.", items.place(line))
     return items
+
+
+def _check_notes(notes: str | None) -> None:
+    """Annotations are mostly skipped, so they could swallow the next item unnoticed."""
+    if notes and _NEXT_ITEM.search(notes):
+        raise InputError("this item runs into the next", "End it with a semicolon.")
+
+
+def _set_goal(items: Items, found: re.Match[str], line: int) -> None:
+    if items.goal:
+        raise InputError(f"there is already a solve item, on line {items.solve_line}", _REMEDY)
+    items.annotations, items.goal, objective = found.groups()
+    items.solve_line = line
+    _check_notes(items.annotations)
+    if items.goal != "satisfy":
+        items.objective = items.value(objective)
+    elif objective.strip():
+        raise InputError(f"{quoted(objective.strip())} cannot follow 'satisfy'", _REMEDY)
 
 
 def _item_texts(source: Source) -> Iterator[tuple[int, str]]:
@@ -168,9 +187,10 @@ def _declare(
     items: Items, text: str, line: int, types: dict[str, tuple[Kind, Integers | None]]
 ) -> None:
     found = _DECLARATION.fullmatch(text)
-    if not found:
+    if not found or text.startswith("predicate"):
         raise InputError("this is not a FlatZinc item", _REMEDY)
     index, is_variable, type_text, name, notes, assigned = found.groups()
+    _check_notes(notes)
     if name in items.names:
         raise InputError(f"{quoted(name)} is declared twice", _REMEDY)
     if type_text not in types:
@@ -199,6 +219,8 @@ def _declare(
         size = items.value(index)
         if not isinstance(size, range) or not (value is None or isinstance(value, list)):
             raise InputError(f"{quoted(name)} needs an index range and a list", _REMEDY)
+        if size and size.start != 1:
+            raise InputError(f"the indices of {quoted(name)} do not start at 1", _REMEDY)
         if len(size) > len(items.source.text) * 100 or (
             value is not None and len(value) != len(size)
         ):
@@ -215,7 +237,7 @@ def _declare(
 def _read_type(items: Items, text: str) -> tuple[Kind, Integers | None]:
     words = text.split()
     is_set = words[:2] == ["set", "of"]
-    values = "".join(words[2:] if is_set else words)
+    values = " ".join(words[2:] if is_set else words)
     if _FLOAT.search(values):
         raise float_refusal()
     if values == "bool" and not is_set:
