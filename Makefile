@@ -10,7 +10,7 @@ STRICT_C := -std=c11 -O2 -Wall -Wextra -Wpedantic -Werror -Iruntime_c
 .PHONY: bench bench-full bench-learning bench-peers bench-memory bench-domains bench-mdd bench-minizinc
 
 run: $(VENV)/has-setc
-	$(BIN)/setc solve problems/golfers.setc -D weeks=5 -D groups=5 -D size=4 --stats
+	$(BIN)/setc solve problems/rotation.setc -D people=@problems/rotation_people.csv
 
 test: $(VENV)/has-test
 	$(BIN)/pytest -n 2
