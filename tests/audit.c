@@ -105,6 +105,9 @@ static void dive(Solver *solver) {
 int main(void) {
     Solver solver;
     create_solver(&solver, &model);
+    if (model.symmetry_switch != NONE && !solver.contradictory)
+        imply(&solver, from_table(solver.logic, model.symmetry_switch) ^ 1,
+              (Reason){0, BY_NOTHING});
     if (!solver.contradictory && propagate(&solver)) {
         list_solutions(&solver, (Cursor){0, 0});
         for (int i = 0; i < 300; i++)

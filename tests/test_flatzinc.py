@@ -185,6 +185,12 @@ def test_definitions_in_a_cycle(tmp_path):
         ("var 1..99999999999999999999: x;\nsolve satisfy;", "overflow"),
         ("var bool: p;\nconstraint bool_eq(p, ", r":2:1: this item has no end"),
         ("var bool: p;", "no solve item"),
+        ("var 1..3: x;\nsolve satisfy;\nsolve maximize x;", "already a solve item"),
+        ("var 1..3: x;\nsolve satisfy x;", "cannot follow"),
+        ("var 1..3: x::output_var\nvar 1..3: y::output_var;\nsolve satisfy;", "runs into the next"),
+        ("predicate p(var int: x)\nconstraint int_le(3,1);\nsolve satisfy;", "not a FlatZinc item"),
+        ("var 1 0..30: x;\nsolve satisfy;", "not a FlatZinc value"),
+        ("array [0..1] of int: a = [2,3];solve satisfy;", "do not start at 1"),
     ],
 )
 def test_bad_input_is_explained(text, message):

@@ -135,7 +135,9 @@ def test_solve_takes_a_model_with_its_data(tmp_path):
 )
 def test_a_model_gets_the_shapes_of_its_twin(name, sizes):
     def outline(path):
-        done = setc("explain", path, *(f"-D{size}" for size in sizes.split()), "--json")
+        # With this search no symmetry is broken, which would add clauses of its own.
+        defines = (f"-D{size}" for size in sizes.split())
+        done = setc("explain", path, *defines, "--search", "activity", "--json")
         plan = json.loads(done.stdout)
         shapes = sorted((s["kernel"], s["nodes"], s["instances"]) for s in plan["shapes"])
         return shapes, plan["propagators"], plan["clauses"]

@@ -90,7 +90,7 @@ def test_a_repeated_number_in_an_id_column():
 def test_a_typo_in_a_rule():
     message = refusal(TUTORIALS, students=STUDENTS, apart="first,second\nÅse,Dev\nBo,Hanna\n")
     assert "apart.csv:3:4: in row 3, column 'second': 'Hanna' is in no variable's" in message
-    assert "rule at s.setc:18:1" in message and "Did you mean 'Hana'?" in message
+    assert "rule at s.setc:19:1" in message and "Did you mean 'Hana'?" in message
 
 
 NAMES = "param rows\nparam who\nlet names = {r.name for r in rows if r.team != 'green'}\n"
