@@ -8,6 +8,7 @@ STRICT_C := -std=c11 -O2 -Wall -Wextra -Wpedantic -Werror -Iruntime_c
 
 .PHONY: run test lint lint-python lint-c format clean
 .PHONY: bench bench-full bench-learning bench-peers bench-memory bench-domains bench-mdd bench-minizinc
+.PHONY: bench-schedules bench-parallel
 
 run: $(VENV)/has-setc
 	$(BIN)/setc solve problems/rotation.setc -D people=@problems/rotation_people.csv
@@ -46,7 +47,13 @@ bench-learning: $(VENV)/has-bench
 	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),60) learning1 learning2
 
 bench-peers: $(VENV)/has-bench
-	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),15) peers
+	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),15) peers peers-minizinc
+
+bench-schedules: $(VENV)/has-setc
+	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),15) rotation golfer-weeks
+
+bench-parallel: $(VENV)/has-bench
+	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),15) parallel portfolio
 
 bench-domains: $(VENV)/has-setc
 	PYTHONPATH=tests $(BIN)/python -m bench --time-limit $(or $(SECONDS),20) domains pair

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from bench import checks
+from bench import checks, families
 from bench.against_peers import speedups
 from bench.checked_race import check_runs, checked_race
 from bench.contest import hold_contest
@@ -14,7 +14,8 @@ from bench.gecode_peer import gecode_solver
 from bench.instances import Instance, golfers, schedule, steiner
 from bench.learning import fixed_golfers
 from bench.measure import Budget, Outcome, run_solver
-from bench.peers.commands import cadical, installed_peers
+from bench.parallel import makespan
+from bench.peers.commands import cadical, cp_sat, minizinc_peers
 from bench.peers.golfers_clauses import GolfersClauses
 from bench.process import run_command
 from bench.table import figure, geometric_mean
@@ -101,9 +102,35 @@ def test_a_peer_may_die_of_its_alarm() -> None:
 def test_every_installed_peer_agrees_on_nine_golfers(weeks: int, solutions: int) -> None:
     pytest.importorskip("ortools")
     instance = schedule(weeks, 3, 3)
-    peers = {name: command(instance) for name, command in installed_peers().items()}
+    commands = {"CP-SAT": cp_sat, **minizinc_peers()}
+    peers = {name: command(instance) for name, command in commands.items()}
     outcomes = checked_race(instance, {"setc": []}, peers, ONE_RUN).outcomes.values()
     assert {(each.finished, each.solutions) for each in outcomes} == {(True, solutions)}
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        families.design(7, 3, 2),
+        families.code(7, 4, 3),
+        families.cover(20, 30, 4),
+        families.packing(12, range(20, 101)),
+        families.rota(5, 7, [1, 1, 1]),
+    ],
+    ids=lambda instance: instance.family,
+)
+def test_cp_sat_solves_the_same_problem(instance: Instance) -> None:
+    pytest.importorskip("ortools")
+    results = checked_race(instance, {"setc": []}, {"CP-SAT": cp_sat(instance)}, ONE_RUN)
+    ours, theirs = results.outcomes.values()
+    assert (ours.finished, theirs.finished, theirs.solutions) == (True, True, 1)
+    assert ours.objective == theirs.objective
+
+
+def test_a_projected_cube_waits_for_the_one_that_left_it() -> None:
+    root = (1.0, [(2.0, [(1.0, [])]), (2.0, []), (2.0, [])])
+    assert [makespan(root, workers, 0) for workers in (1, 2, 100)] == [8, 5, 4]
+    assert makespan(root, 100, 0.5) == 5.5
 
 
 def test_cadical_schedules_nine_golfers() -> None:

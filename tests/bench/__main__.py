@@ -11,7 +11,7 @@ from pathlib import Path
 import click
 
 from bench import paper
-from bench.against_peers import against_peers
+from bench.against_peers import against_minizinc, against_peers, two_threads
 from bench.contest import compile_solver
 from bench.domains import domain_levels, pair_filter
 from bench.headline import headline
@@ -22,7 +22,9 @@ from bench.measure import Budget
 from bench.memory import memory
 from bench.minizinc import large_files, through_the_driver, twins
 from bench.native import BenchError
-from bench.startup import startup
+from bench.parallel import counting_in_parallel
+from bench.startup import scaling, startup
+from bench.whole_command import golfer_weeks, rotation
 from setc.codegen.toolchain import find_toolchain
 from setc.errors import SetcError
 
@@ -35,6 +37,12 @@ SECTIONS: dict[str, Callable[[Budget, bool], None]] = {
     "learning1": learning_table_1,
     "learning2": learning_table_2,
     "peers": against_peers,
+    "peers-minizinc": against_minizinc,
+    "rotation": rotation,
+    "golfer-weeks": golfer_weeks,
+    "scaling": scaling,
+    "parallel": counting_in_parallel,
+    "portfolio": two_threads,
     "memory": memory,
     "minizinc": through_the_driver,
     "twins": twins,

@@ -1,46 +1,79 @@
 """setc with no options beside other solvers with their own good models.
 
-To add a family, list its instances in instances.AGAINST_PEERS, and give it a check in checks.py,
-a model in peers/cp_sat_models.py and one in peers/minizinc_models/.
+To add a family, list its instances in families.py, and give it a check in checks.py and a model in
+peers/cp_sat_models.py.
 """
 
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
 from bench.checked_race import checked_race
-from bench.instances import AGAINST_PEERS
+from bench.families import AGAINST_PEERS, FOR_TWO_THREADS, SCHEDULES
+from bench.instances import Instance
 from bench.measure import Budget, Outcome
-from bench.peers.commands import installed_peers
+from bench.peers.commands import cp_sat, minizinc_peers
+from bench.process import Command
 from bench.table import Table, figure, geometric_mean, milliseconds, ratio
 
 _NOTE = """\
 Every answer is checked. A peer's time leaves out building or flattening its model.
 A ratio is the peer's time over ours: first over solve_seconds, then with our compile time added.
-Here a time-out counts as the limit. MiniZinc's Gecode and Chuffed run if it lists them."""
+Here a time-out counts as the limit."""
 
 
 def against_peers(budget: Budget, full: bool) -> None:
-    peers = installed_peers()
-    headings = [each for name in peers for each in (f"{name} ms", "ratio", "with compile")]
-    table = Table("Against other solvers", _NOTE, ["Instance", "setc ms", "compile s", *headings])
-    ratios: dict[str, list[tuple[float, float]]] = {name: [] for name in peers}
-    closed = dict.fromkeys(["setc", *peers], 0)
-    for instance in AGAINST_PEERS:
-        commands = {name: command(instance) for name, command in peers.items()}
-        results = checked_race(instance, {"setc": []}, commands, budget)
-        ours, compiling = results.outcomes["setc"], results.compile_seconds["setc"]
-        cells = [instance.label, _time(ours, budget), figure(compiling)]
-        for name in peers:
-            theirs = results.outcomes[name]
-            ratios[name].append(speedups(theirs, ours, compiling, budget))
-            cells += [_time(theirs, budget), *map(ratio, ratios[name][-1])]
-        for name, outcome in results.outcomes.items():
-            closed[name] += outcome.finished
-        table.row(cells)
-    means = ["geometric mean", "", ""]
-    totals = [f"closed, of {len(AGAINST_PEERS)}", str(closed["setc"]), ""]
-    for name in peers:
-        means += ["", *(ratio(geometric_mean(each)) for each in zip(*ratios[name], strict=True))]
-        totals += [str(closed[name]), "", ""]
-    table.row(means)
-    table.row(totals)
+    _print_race("CP-SAT", cp_sat, AGAINST_PEERS, budget)
+
+
+def against_minizinc(budget: Budget, full: bool) -> None:
+    """Gecode and Chuffed, if MiniZinc lists them."""
+    for name, command in minizinc_peers().items():
+        _print_race(name, command, SCHEDULES, budget)
+
+
+def two_threads(budget: Budget, full: bool) -> None:
+    options = ["--threads", "2"]
+    name = "CP-SAT, each with two threads"
+    _print_race(name, lambda instance: cp_sat(instance, *options), FOR_TWO_THREADS, budget, options)
+
+
+def _print_race(
+    name: str,
+    peer: Callable[[Instance], Command],
+    instances: Sequence[Instance],
+    budget: Budget,
+    options: Sequence[str] = (),
+) -> None:
+    headings = ["Instance", "answer", "setc ms", "compile s", "peer ms", "ratio", "with compile"]
+    table = Table(f"Against {name}", _NOTE, headings)
+    ratios: defaultdict[str, list[tuple[float, float]]] = defaultdict(list)
+    closed = []
+    for instance in instances:
+        results = checked_race(instance, {"setc": []}, {name: peer(instance)}, budget, options)
+        ours, theirs = results.outcomes.values()
+        compiling = results.compile_seconds["setc"]
+        both = speedups(theirs, ours, compiling, budget)
+        ratios[instance.family].append(both)
+        closed.append((ours.finished, theirs.finished))
+        times = [_time(ours, budget), figure(compiling), _time(theirs, budget)]
+        table.row([instance.label, _answer(ours, theirs), *times, *map(ratio, both)])
+    ratios["all"] = [both for family in ratios.values() for both in family]
+    for family, listed in ratios.items():
+        means = (ratio(geometric_mean(each)) for each in zip(*listed, strict=True))
+        table.row([f"mean, {family}", "", "", "", "", *means])
+    by_us, by_peer = (str(sum(each)) for each in zip(*closed, strict=True))
+    table.row([f"closed, of {len(instances)}", "", by_us, "", by_peer])
+    table.row(
+        ["by it alone", "", str(closed.count((True, False))), "", str(closed.count((False, True)))]
+    )
+
+
+def _answer(*outcomes: Outcome) -> str:
+    for outcome in outcomes:
+        if outcome.finished:
+            found = "found" if outcome.answers else "none"
+            return found if outcome.objective is None else str(outcome.objective)
+    return "?"
 
 
 def speedups(peer: Outcome, ours: Outcome, compiling: float, budget: Budget) -> tuple[float, float]:

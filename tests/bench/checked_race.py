@@ -25,6 +25,7 @@ def checked_race(
     variants: Mapping[str, Sequence[str]],
     peers: Mapping[str, Command],
     budget: Budget,
+    run_options: Sequence[str] = (),
 ) -> Results:
     with tempfile.TemporaryDirectory() as folder:
         solvers: dict[str, Command] = {}
@@ -32,7 +33,7 @@ def checked_race(
         for index, (name, options) in enumerate(variants.items()):
             executable = Path(folder, f"solver-{index}")
             compile_seconds[name] = compile_solver(instance, options, executable).seconds
-            solvers[name] = [executable, "--json"]
+            solvers[name] = [executable, "--json", *run_options]
         solvers.update(peers)
         runs = dict(zip(solvers, run_in_turns(list(solvers.values()), budget), strict=True))
     check_runs(instance, runs)

@@ -57,9 +57,10 @@ def compile_solver(instance: Instance, options: Sequence[str], executable: Path)
 
 def run_setc(subcommand: str, instance: Instance, options: Sequence[str]) -> Finished:
     spec = ROOT / "problems" / f"{instance.spec}.setc"
-    defines = [f"-D{name}={json.dumps(value)}" for name, value in instance.parameters]
-    command = [sys.executable, "-m", "setc", subcommand, str(spec), *defines, *options]
-    done = run_command(command, _COMPILE_LIMIT_SECONDS)
+    with tempfile.NamedTemporaryFile("w", suffix=".json") as data:
+        print(json.dumps(dict(instance.parameters)), file=data, flush=True)
+        command = [sys.executable, "-m", "setc", subcommand, str(spec), data.name, *options]
+        done = run_command(command, _COMPILE_LIMIT_SECONDS)
     if done.status != 0:
         raise BenchError(f"setc {subcommand} failed on {instance.label}:\n{done.stderr}")
     return done

@@ -86,14 +86,3 @@ HEADLINE_LONG = [
     steiner(3, 4, 8, spec="steiner_chain", count_all=True),
     steiner(2, 3, 9, spec="steiner_chain", count_all=True),
 ]
-
-AGAINST_PEERS = [
-    schedule(4, 6, 5),
-    schedule(5, 5, 4),
-    schedule(5, 7, 4),
-    schedule(4, 9, 4),
-    schedule(7, 5, 3),
-    schedule(6, 8, 4),
-    schedule(10, 10, 3),
-    schedule(5, 6, 5),
-]

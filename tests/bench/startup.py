@@ -10,24 +10,36 @@ from pathlib import Path
 from unittest import mock
 
 from bench.contest import compile_solver, run_setc
-from bench.instances import Instance, golfers, steiner
+from bench.families import cover
+from bench.instances import Instance, schedule, steiner
 from bench.measure import Budget
 from bench.process import run_command
 from bench.table import Table, figure, megabytes
 
 _NOTE = """\
-Wall time in seconds, as the median of the repeats, with --as-written.
+Wall time in seconds, as the median of the repeats, with no options.
 first: spec to executable with an empty cache. new: the same with the runtime cached.
 unchanged: a repeated `setc solve`, less its solve_seconds."""
-_OPTIONS = ["--as-written"]
 _MOST_REPEATS = 3
 
 
 def startup(budget: Budget, full: bool) -> None:
     headings = ["Instance", "first s", "new s", "unchanged s", "compiler MB", "solver MB"]
     table = Table("Start-up", _NOTE, headings)
-    for instance in golfers(5, 5, 4), golfers(4, 9, 4), steiner(2, 3, 31):
+    for instance in steiner(2, 3, 7), schedule(5, 5, 4), schedule(4, 9, 4), steiner(2, 3, 31):
         table.row([instance.label, *_cells(instance, budget)])
+
+
+def scaling(budget: Budget, full: bool) -> None:
+    note = "Spec to executable, for models of about 1, 10 and 100 times the constraints or terms."
+    table = Table("Growth", note, ["Instance", "seconds", "peak MB"])
+    schedules = schedule(4, 8, 4), schedule(6, 16, 4), schedule(10, 29, 4)
+    covers = (cover(towns, 2 * towns, 8) for towns in (50, 500, 5000))
+    with tempfile.TemporaryDirectory() as folder:
+        for instance in (*schedules, *covers):
+            builds = [compile_solver(instance, [], Path(folder, "solver")) for _ in range(2)]
+            quickest = min(builds, key=lambda done: done.seconds)
+            table.row([instance.label, figure(quickest.seconds), megabytes(quickest.peak_bytes)])
 
 
 @contextmanager
@@ -44,8 +56,8 @@ def _cells(instance: Instance, budget: Budget) -> list[str]:
     with empty_cache(), tempfile.TemporaryDirectory() as folder:
         # `setc compile` takes only the runtime from the cache, so each model counts as new.
         executable = Path(folder, "solver")
-        first, *new = [compile_solver(instance, _OPTIONS, executable) for _ in range(1 + repeats)]
-        solves = [run_setc("solve", instance, [*_OPTIONS, "--json"]) for _ in range(1 + repeats)]
+        first, *new = [compile_solver(instance, [], executable) for _ in range(1 + repeats)]
+        solves = [run_setc("solve", instance, ["--json"]) for _ in range(1 + repeats)]
         solver = run_command([executable], budget.time_limit)
     waits = [done.seconds - _solve_seconds(done.stdout) for done in solves[1:]]
     return [

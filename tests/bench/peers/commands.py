@@ -16,18 +16,18 @@ from bench.process import Command
 _MINIZINC_SOLVERS = {"Gecode": [], "Chuffed": ["--free-search"]}
 
 
-def installed_peers() -> dict[str, Callable[[Instance], Command]]:
+def minizinc_peers() -> dict[str, Callable[[Instance], Command]]:
     listed = minizinc_solvers()
-    peers: dict[str, Callable[[Instance], Command]] = {"CP-SAT": cp_sat}
+    peers: dict[str, Callable[[Instance], Command]] = {}
     for name, options in _MINIZINC_SOLVERS.items():
         if name in listed:
             peers[name] = partial(_program, "minizinc", ["--solver", listed[name], *options])
     return peers
 
 
-def cp_sat(instance: Instance) -> Command:
+def cp_sat(instance: Instance, *options: str) -> Command:
     _need("ortools")
-    return _program("cp_sat", [], instance)
+    return _program("cp_sat", [*options], instance)
 
 
 def cadical(instance: Instance) -> Command:

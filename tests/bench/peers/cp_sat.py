@@ -1,8 +1,8 @@
-"""Runs CP-SAT with one worker."""
+"""Runs CP-SAT with one worker, or with as many as --threads says."""
 
 from ortools.sat.python import cp_model
 
-from bench.peers.cp_sat_models import MODELS
+from bench.peers.cp_sat_models import MODELS, WANTS_FULL_RELAXATION
 from bench.peers.protocol import print_records, read_task
 
 
@@ -11,7 +11,9 @@ def main() -> None:
     model = cp_model.CpModel()
     read_answer = MODELS[task.family](model, task.parameters)
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
+    solver.parameters.num_workers = int(task.options[1]) if task.options else 1
+    if task.family in WANTS_FULL_RELAXATION:
+        solver.parameters.linearization_level = 2
     solver.parameters.max_time_in_seconds = task.time_limit
     status = solver.solve(model)
     if status == cp_model.MODEL_INVALID:
