@@ -7,6 +7,7 @@
 typedef struct Solver Solver;
 typedef struct Propagator Propagator;
 typedef struct Learner Learner;
+typedef struct Walker Walker;
 
 /* The address of a bit: 64 * its word + its place in the word. */
 typedef uint32_t Address;
@@ -165,9 +166,10 @@ typedef struct {
     const Literal *selectors;
     /* While it is true, only some of each class of symmetric solutions are allowed. Or NONE. */
     Literal symmetry_switch;
-    /* A local search and its table, if the model suits one. It is called at the root. */
-    void (*advise)(Learner *);
-    const uint32_t *swaps;
+    /* The local searches that suit the model, and their tables. They are called at the root. */
+    void (*swap)(Learner *), (*walk)(Learner *);
+    const uint32_t *swaps, *divisions;
+    const uint32_t *gate_starts; /* the clauses that begin to define a literal, and then NONE */
 } Model;
 
 int run_solver(const Model *model, int argc, char **argv);

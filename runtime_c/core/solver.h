@@ -98,6 +98,12 @@ typedef struct {
 
 typedef STACK(Assumption) Cube;
 
+/* A propagator that has an opinion on the next decision. It may return NONE. */
+typedef struct {
+    Literal (*choose)(Solver *, const Propagator *);
+    const Propagator *propagator;
+} Guide;
+
 typedef struct Run Run;
 typedef struct Subscriptions Subscriptions;
 typedef struct Logic Logic;
@@ -126,6 +132,7 @@ struct Solver {
      * suggest as a solution. */
     Propagator *last_stage;
     const Literal *(*suggest)(Solver *, uint32_t *count);
+    Guide guide;
     Domains *domains; /* NULL if every set has only bounds */
 
     /* Working space for whichever kernel is running. */

@@ -5,7 +5,7 @@ enum { CUT_SCALE = 1 << 16, ROOT_STEPS = 300, NODE_STEPS = 20 };
 enum { MOST_KEPT_WEIGHTS = 1 << 22, IDLE_CALLS_FOR_A_SKIP = 64 };
 
 static int64_t exact_multiplier(const Lagrange *lagrange, uint32_t row) {
-    const double scaled = lagrange->rows[row].best * CUT_SCALE;
+    const double scaled = (double)lagrange->rows[row].best * CUT_SCALE;
     return (int64_t)(scaled < lagrange->largest_multiplier ? scaled : lagrange->largest_multiplier);
 }
 
@@ -13,14 +13,16 @@ static int64_t exact_multiplier(const Lagrange *lagrange, uint32_t row) {
 static Wide make_cut(Solver *solver, Lagrange *lagrange) {
     int64_t constant = (int64_t)lagrange->constant * CUT_SCALE, least = 0;
     lagrange->cuts.size = (uint32_t)lagrange->cuts_in_use;
-    for (uint32_t i = 0; i < lagrange->row_count; i++)
-        constant += exact_multiplier(lagrange, i) * lagrange->rows[i].least;
+    for (uint32_t i = 0; i < lagrange->row_count; i++) {
+        lagrange->rows[i].exact = exact_multiplier(lagrange, i);
+        constant += lagrange->rows[i].exact * lagrange->rows[i].least;
+    }
     for (uint32_t j = 0; j < lagrange->column_count; j++) {
         const Column column = lagrange->columns[j];
         int64_t weight = (int64_t)column.cost * CUT_SCALE;
         for (const Entry *entry = column.entries; entry < column.entries + column.count; entry++)
-            weight -= exact_multiplier(lagrange, entry->row) * entry->weight;
-        PUSH(&solver->pool, lagrange->cuts, weight);
+            weight -= lagrange->rows[entry->row].exact * entry->weight;
+        PUSH(&solver->pool, lagrange->cuts, lagrange->columns[j].weight = weight);
         const int8_t value = solver->logic->values[column.literal];
         least += value > 0 || (!value && weight < 0) ? weight : 0;
     }
@@ -42,8 +44,8 @@ static bool rule_out_dear_columns(Solver *solver, Propagator *propagator, Wide s
     const uint32_t start = (uint32_t)lagrange->cuts_in_use;
     bool is_used = false;
     for (uint32_t i = 0; start < MOST_KEPT_WEIGHTS && i < lagrange->open.size; i++) {
-        Column *const column = &lagrange->columns[lagrange->open.items[i]];
-        const int64_t weight = lagrange->cuts.items[start + lagrange->open.items[i]];
+        Column *const column = &lagrange->columns[lagrange->open.items[i].column];
+        const int64_t weight = column->weight;
         if (magnitude(weight) > slack) {
             column->cut = start;
             assign(solver, dearer(column, weight) ^ 1, by_propagator(propagator));
@@ -55,12 +57,43 @@ static bool rule_out_dear_columns(Solver *solver, Propagator *propagator, Wide s
     return is_used;
 }
 
+/* No cut that was made at the root is ever explained, so the columns may be renumbered there. */
+static void drop_false_columns(const Logic *logic, Lagrange *lagrange) {
+    uint32_t kept = 0;
+    for (uint32_t j = 0; j < lagrange->column_count; j++)
+        if (!is_false(logic, lagrange->columns[j].literal))
+            lagrange->columns[kept++] = lagrange->columns[j];
+    lagrange->column_count = kept;
+}
+
+/* Pay for the column on which the bound has spent most; and for none that no row needs. */
+static Literal pick_column(Solver *solver, const Propagator *propagator) {
+    const Lagrange *const lagrange = propagator->state;
+    Literal purchase = NONE, saving = NONE;
+    double most = -1e300;
+    for (uint32_t i = 0; i < lagrange->open.size; i++) {
+        const OpenColumn open = lagrange->open.items[i];
+        const Column *const column = &lagrange->columns[open.column];
+        if (!is_open(solver->logic, column->literal))
+            continue;
+        const double tie_break = 1e-9 * (column->cost < 0 ? column->weight : -column->weight);
+        const double spent = (double)open.share * magnitude(column->cost) + tie_break;
+        if (!open.count)
+            saving = dearer(column, column->cost) ^ 1;
+        else if (spent > most)
+            most = spent, purchase = dearer(column, column->cost);
+    }
+    return purchase != NONE ? purchase : saving;
+}
+
 static bool propagate_lagrange(Solver *solver, Propagator *propagator) {
     Lagrange *const lagrange = propagator->state;
     const bool is_root = !solver->levels.size;
     if (!is_root && lagrange->skips++ < lagrange->idle_calls / IDLE_CALLS_FOR_A_SKIP)
         return true;
     lagrange->skips = 0;
+    if (is_root)
+        drop_false_columns(solver->logic, lagrange);
     const int64_t ceiling = -lower_bound(solver, lagrange->side);
     choose_multipliers(solver, lagrange, (double)ceiling, is_root ? ROOT_STEPS : NODE_STEPS);
     const Wide slack = make_cut(solver, lagrange);
@@ -114,7 +147,9 @@ static void attach_lagrange(Solver *solver, Propagator *propagator) {
                            (int32_t)next[3],
                            .columns = allocate(&solver->pool, next[1], sizeof(Column)),
                            .rows = allocate(&solver->pool, next[2], sizeof(Row))};
-    next += 4;
+    if (next[4])
+        solver->guide = (Guide){pick_column, propagator};
+    next += 5;
     int64_t total = 1;
     for (uint32_t i = 0; i < lagrange->row_count; i++) {
         lagrange->rows[i] = (Row){(int32_t)*next++, .scale = 1};
@@ -123,19 +158,21 @@ static void attach_lagrange(Solver *solver, Propagator *propagator) {
     for (uint32_t j = 0; j < lagrange->column_count; j++) {
         Entry *const entries = allocate(&solver->pool, next[2], sizeof(Entry));
         const Column column = lagrange->columns[j] =
-            (Column){from_table(solver->logic, next[0]), (int32_t)next[1], next[2], entries, 0};
+            (Column){from_table(solver->logic, next[0]), (int32_t)next[1], next[2], entries, 0, 0};
         next += 3;
         for (uint32_t i = 0; i < column.count; i++, next += 2) {
             entries[i] = (Entry){next[0], (int32_t)next[1]};
             total += magnitude(entries[i].weight);
             Row *const row = &lagrange->rows[entries[i].row];
-            const double scale = 1 / ((double)entries[i].weight * entries[i].weight);
+            const float scale = 1 / ((float)entries[i].weight * (float)entries[i].weight);
             row->scale = scale < row->scale ? scale : row->scale;
         }
         for (uint32_t sign = 0; sign < 2; sign++)
             listen_to_literal(solver, column.literal ^ sign,
                               (Listener){wake_on_notice, propagator->id, 0});
     }
+    const size_t argument_count = (size_t)(next - propagator->arguments);
+    lagrange->open_entries = allocate(&solver->pool, argument_count / 2, sizeof(OpenEntry));
     lagrange->largest_multiplier = 0x1p61 / (double)total;
     listen_to_side(solver, propagator, lagrange->side);
     schedule(solver, propagator);

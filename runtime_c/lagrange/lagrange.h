@@ -8,8 +8,9 @@
 #include "integers/bounds.h"
 
 /* The cost, to be lowered, is minus the side. Arguments: the side, the counts of columns and rows,
- * the cost's constant; each row's least; then for each column its literal, its cost, its number of
- * entries, and the row and weight of each. All are 32-bit, and signed where that makes sense. */
+ * the cost's constant, whether it may guide the search; each row's least; then for each column its
+ * literal, its cost, its number of entries, and the row and weight of each. All are 32-bit, and
+ * signed where that makes sense. */
 extern const Kernel lagrange_kernel;
 
 typedef struct {
@@ -22,16 +23,33 @@ typedef struct {
     int32_t cost;
     uint32_t count;
     const Entry *entries;
-    uint32_t cut; /* where the cut that decided it starts */
+    uint32_t cut;   /* where the cut that decided it starts */
+    int64_t weight; /* in the last cut */
 } Column;
 
 typedef struct {
     int32_t least;
-    double scale;             /* 1 over the square of its largest weight */
-    double kept, best, tried; /* multipliers */
-    double lacks, worst; /* `least` less the decided bits, and also less the worst of the open */
-    double slope;
+    uint32_t place;       /* among the open rows, or NONE if it is sure to hold */
+    float scale;          /* 1 over the square of its largest weight */
+    float kept, best;     /* multipliers: its last while it was open, and that or 0 */
+    int64_t exact;        /* `best` as the last cut had it */
+    int64_t lacks, worst; /* `least` less the decided bits, and also less the worst of the open */
 } Row;
+
+typedef struct {
+    float tried, best, slope, lacks, scale;
+} OpenRow;
+
+typedef struct {
+    uint32_t row;
+    float weight;
+} OpenEntry;
+
+typedef struct {
+    uint32_t column, count;
+    float cost;
+    float share; /* how often the latest steps have paid for it */
+} OpenColumn;
 
 typedef struct {
     Side side;
@@ -39,7 +57,9 @@ typedef struct {
     int32_t constant;
     Column *columns;
     Row *rows;
-    STACK(uint32_t) open;
+    STACK(OpenColumn) open;
+    STACK(OpenRow) open_rows;
+    OpenEntry *open_entries;
     /* Each cut is a weight for each column and then a constant. The last explains a failure. */
     STACK(int64_t) cuts;
     uint64_t cuts_in_use;

@@ -61,6 +61,7 @@ struct Learner {
     bool wants_one; /* any solution will do, or any better one, and it has the whole problem */
     Literal symmetry_switch; /* NONE unless it may be used */
     LocalSearch local;
+    Walker *walker;
     Literals hint; /* decided first, from the end, until the next conflict */
 };
 

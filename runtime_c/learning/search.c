@@ -126,13 +126,19 @@ static Literal follow_hint(Learner *learner) {
 /* False if everything is decided. */
 static bool branch(Learner *learner) {
     const Model *const model = learner->solver->model;
-    if (model->advise && learner->wants_one && !learner->solver->levels.size)
-        model->advise(learner);
+    const bool takes_hints = learner->wants_one && !learner->solver->levels.size;
+    if (takes_hints && model->swap)
+        model->swap(learner);
+    if (takes_hints && model->walk)
+        model->walk(learner);
     Literal decision = set_symmetry_switch(learner);
     if (decision == NONE)
         decision = follow_hint(learner);
     if (decision == NONE)
         decision = aim_higher(learner);
+    const Guide guide = learner->solver->guide;
+    if (decision == NONE && guide.choose && learner->mode == MODE_ADVICE)
+        decision = guide.choose(learner->solver, guide.propagator);
     if (decision == NONE && learner->mode != MODE_ADVICE) {
         const uint32_t variable = most_active(learner);
         decision = variable == NONE ? NONE : with_phase(learner, variable);

@@ -42,5 +42,6 @@ def render(plan: Plan) -> Program:
         "lagrange": "lagrange" in plan.network.propagators,
         "local": bool(plan.swaps),
         "mdd": "mdd" in plan.network.propagators,
+        "walk": bool(plan.divisions),
     }
     return Program(source, (*_ALWAYS_LINKED, *(part for part, used in optional.items() if used)))

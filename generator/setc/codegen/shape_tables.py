@@ -37,6 +37,7 @@ class ShapeTables:
     wakes_always: bool
     filters_wakes: bool
     explains: bool
+    is_measured: bool  # by the walk
 
     @property
     def shape(self) -> Shape:
@@ -74,7 +75,9 @@ class ShapeTables:
     @property
     def needs_bdd(self) -> bool:
         marks = self.needs_filter and not self.shape.automaton
-        return marks or bool(self.family.domains) or (self.explains and not self.shape.counting)
+        explains = self.explains and not self.shape.counting
+        measures = self.is_measured and not self.shape.pair
+        return marks or explains or measures or bool(self.family.domains)
 
     @property
     def possible_verdicts(self) -> int:
@@ -208,6 +211,7 @@ def shape_tables(plan: Plan) -> list[ShapeTables]:
             wakes_always=by_the_paper or not plan.strategy.filter,
             filters_wakes=plan.strategy.filter and family.shape.kernel == "marking",
             explains=plan.strategy.learns,
+            is_measured=bool(plan.divisions),
         )
         for number, family in sorted(enumerate(plan.families, 1), key=lambda n: len(n[1].slots))
     ]

@@ -81,6 +81,7 @@ class Network:
         self.layout = layout
         self.clauses = Records()
         self.propagators: defaultdict[KernelName, Records] = defaultdict(Records)
+        self.gate_starts: list[int] = []  # where in `clauses` each definition begins
         self.gatherings: list[Gathering] = []
         self.is_contradictory = False
         self._conjunctions: dict[frozenset[Literal], Literal] = {}
@@ -89,6 +90,11 @@ class Network:
 
     def new_literal(self) -> Literal:
         return 2 * self.layout.allocate_bit()
+
+    def _new_gate(self) -> Literal:
+        """Its clauses come next, in the form that runtime_c/walk/gauges.c reads."""
+        self.gate_starts.append(len(self.clauses.numbers))
+        return self.new_literal()
 
     def stored(self, literal: Literal) -> Literal:
         """The same literal, with a bit of its own even if it is a constant."""
@@ -132,7 +138,7 @@ class Network:
             return FALSE if distinct is None else distinct[0] if distinct else TRUE
         key = frozenset(distinct)
         if key not in self._conjunctions:
-            result = self._conjunctions[key] = self.new_literal()
+            result = self._conjunctions[key] = self._new_gate()
             for literal in distinct:
                 self.clauses.append((result ^ 1, literal))
             self.clauses.append([result, *(literal ^ 1 for literal in distinct)])
@@ -147,7 +153,7 @@ class Network:
         if a in (TRUE, b):
             return (b if a != b else TRUE) ^ sign
         if (a, b) not in self._equivalences:
-            result = self._equivalences[a, b] = self.new_literal()
+            result = self._equivalences[a, b] = self._new_gate()
             self.equate(a, b, result)
             self.equate(a, b ^ 1, result ^ 1)
         return self._equivalences[a, b] ^ sign

@@ -12,8 +12,8 @@ _MOST_COLUMNS = 2**13  # so that all the costs together, scaled, fit in 64 bits
 Row = tuple[dict[Literal, int], int]  # the weighted sum of the literals is at least the number
 
 
-def post_lagrange(cost: Linear, side: int, network: Network) -> None:
-    """`side` is minus `cost`."""
+def post_lagrange(cost: Linear, side: int, network: Network, *, guides: bool) -> None:
+    """`side` is minus `cost`. With `guides`, the bound stands in for search advice."""
     costs = {literal: w for literal, w in cost.weights.items() if isinstance(literal, int)}
     if not 0 < len(costs) == len(cost.weights) <= _MOST_COLUMNS:
         return
@@ -23,7 +23,7 @@ def post_lagrange(cost: Linear, side: int, network: Network) -> None:
     if not rows or len(numbers) > _MOST_ENTRIES or max(map(abs, numbers)) > _LARGEST_NUMBER:
         return
     entries: dict[Literal, list[int]] = {literal: [] for literal in costs}
-    arguments = [side, len(costs), len(rows), cost.offset]
+    arguments = [side, len(costs), len(rows), cost.offset, int(guides)]
     for row, (weights, least) in enumerate(rows):
         arguments.append(least)
         for literal, weight in weights.items():

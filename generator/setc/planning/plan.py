@@ -14,6 +14,7 @@ from setc.planning.lowering import Lowering
 from setc.planning.relaxation import post_relaxation
 from setc.planning.swaps import swap_table
 from setc.planning.symmetry import find_symmetries
+from setc.planning.walk import division_table
 from setc.shapes.catalogue import Family
 from setc.shapes.layout import Layout
 from setc.strategy import Strategy
@@ -31,7 +32,8 @@ class Plan:
     objective: int | None  # the side to raise
     soft_literals: list[int]
     symmetry_switch: int | None
-    swaps: list[int]  # the table for local search
+    swaps: list[int]  # the tables for the two local searches
+    divisions: list[int]
     has_witnesses: bool
     is_contradictory: bool
 
@@ -64,7 +66,9 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
             goal = terms.linears.as_integer(total)
         objective = terms.integers.side(goal, negated=not model.objective.maximize)
         if lowering.atoms and not strategy.mdd_width:
-            post_lagrange(-total if model.objective.maximize else total, objective, terms.network)
+            cost = -total if model.objective.maximize else total
+            guides = strategy.search == "auto" and not model.search
+            post_lagrange(cost, objective, terms.network, guides=guides)
     soft = [terms.network.stored(terms.literal(each.constraint.formula)) for each in model.soft]
     if strategy.mdd_width:
         post_relaxation(model, strategy.mdd_width, terms)
@@ -76,12 +80,13 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
             if phase.value_choice.endswith("split") and variable in declared:
                 terms.integers.side(declared[variable])
     terms.integers.finish()
-    switch, swaps = None, []
+    switch, swaps, divisions = None, [], []
     is_free = strategy.search == "auto" and strategy.learn != "dry" and not strategy.mdd_width
     if is_free and lowering.atoms and not model.selectors:
         symmetries = find_symmetries(model, lowering.atoms)
         switch = break_symmetries(symmetries, model.variables, lowering.network)
         swaps = swap_table(lowering.network, least_sizes(lowering.atoms))
+        divisions = division_table(model.variables, lowering.atoms, lowering.network)
     return Plan(
         model,
         strategy,
@@ -94,6 +99,7 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
         soft,
         switch,
         swaps,
+        divisions,
         lowering.splitter.has_witnesses or bool(model.hidden),
         lowering.is_contradictory,
     )

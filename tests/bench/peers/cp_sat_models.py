@@ -59,12 +59,15 @@ def block_design(model: CpModel, given: dict[str, Any]) -> AnswerReader:
 
 
 def constant_weight_code(model: CpModel, given: dict[str, Any]) -> AnswerReader:
-    """One Boolean for each possible word, and at most one word over any t ones."""
+    """A Boolean for each possible word, at most one over any t ones, and the spec's bound."""
     bits, weight = range(1, given["bits"] + 1), given["weight"]
+    t = weight - (given["distance"] - 1) // 2
+    most = len(bits) * (comb(len(bits) - 1, t - 1) // comb(weight - 1, t - 1)) // weight
     used = {word: model.new_bool_var("") for word in combinations(bits, weight)}
-    for ones in map(set, combinations(bits, weight - (given["distance"] - 1) // 2)):
+    for ones in map(set, combinations(bits, t)):
         model.add_at_most_one(flag for word, flag in used.items() if ones.issubset(word))
     model.add(next(iter(used.values())) == 1)
+    model.add(sum(used.values()) <= most)
     model.maximize(sum(used.values()))
 
     def read(value: Callable[[Any], int]) -> dict[str, Any]:

@@ -1,0 +1,46 @@
+"""The table of what the solver's general local search moves: see runtime_c/walk."""
+
+from collections.abc import Collection
+
+from setc.encode.network import NONE, Network
+from setc.model.expr import Expr, Kind, Op
+from setc.shapes.pair import exact_size
+
+# Beyond this, setting the walk up takes longer than it is ever likely to be given.
+_MOST_WORDS = 50_000
+
+
+def division_table(
+    variables: Collection[Expr], formulas: Collection[Expr], network: Network
+) -> list[int]:
+    """Empty if the model has no set to move elements of."""
+    layout = network.layout
+    if len(layout.widths) > _MOST_WORDS or not any(v.universe for v in variables if _is_set(v)):
+        return []
+    sizes = dict(filter(None, map(exact_size, formulas)))
+    unplaced = {v: None for v in variables if v.kind is not Kind.INT and layout.words(v)}
+    divisions: list[tuple[list[Expr], bool]] = []  # with whether an element may be in none
+    for op in Op.PARTITION, Op.DISJOINT:
+        for formula in (formula for formula in formulas if formula.op is op):
+            whole, parts = formula.args[0], list(formula.args[op is Op.PARTITION :])
+            if len(unplaced.keys() & parts) == len(parts) > 1:
+                frame, *other_frames = set(map(layout.frame, parts))
+                if frame and not other_frames:
+                    covers = op is Op.PARTITION and whole.is_constant
+                    divisions.append((parts, not (covers and whole.value == frame.universe)))
+                    for part in parts:
+                        del unplaced[part]
+    divisions += [([variable], True) for variable in unplaced]
+
+    table = [len(divisions)]
+    for parts, has_outside in divisions:
+        frame = layout.frame(parts[0])
+        table += [len(frame.elements) if frame else 1, len(parts) + has_outside]
+        for part in parts:
+            table += [layout.words(part).start, sizes.get(part, NONE) & NONE]
+        table += [NONE, NONE] * has_outside
+    return table
+
+
+def _is_set(variable: Expr) -> bool:
+    return variable.kind is Kind.SET
