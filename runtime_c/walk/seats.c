@@ -66,7 +66,7 @@ static void seat_element(Walker *walker, const Learner *learner, Division divisi
         const Cell cell = walker->cells.items[c];
         const uint32_t score = appeal(walker, learner, cell, element);
         ties = score > best ? 1 : ties + (score == best);
-        if (score >= best && !random_below(walker, ties))
+        if (score >= best && !draw_below(walker, ties))
             home = c, best = score;
         if (cell.word != NONE && score % 2)
             walker->roles[64 * cell.word + element] = BIT_MOVES;

@@ -30,10 +30,10 @@ static bool may_go_alone(const Cell *from, const Cell *to) {
 
 static uint32_t pick_member(Walker *walker, const Division *division, uint32_t number) {
     const Cell *const cell = &walker->cells.items[number];
-    uint32_t rank = random_below(walker, cell->size), element = 0;
+    uint32_t rank = draw_below(walker, cell->size), element = 0;
     if (cell->word == NONE) {
         do
-            element = random_below(walker, division->width);
+            element = draw_below(walker, division->width);
         while (walker->homes[division->first_seat + element] != number);
         return element;
     }
@@ -49,21 +49,21 @@ static uint32_t pick_member(Walker *walker, const Division *division, uint32_t n
 /* False if the sample is not allowed. */
 static bool sample_transfer(Walker *walker, Transfer *move) {
     const Cell *const cells = walker->cells.items;
-    const Address suspect = walker->suspects.items[random_below(walker, walker->suspects.size)];
+    const Address suspect = walker->suspects.items[draw_below(walker, walker->suspects.size)];
     move->to = walker->word_cells[suspect / 64];
     const Division *const division = move->division =
         &walker->divisions.items[cells[move->to].division];
     move->element = suspect - 64 * cells[move->to].word;
     move->from = walker->homes[division->first_seat + move->element];
     if (move->from == move->to) {
-        move->to = division->first_cell + random_below(walker, division->cell_count - 1);
+        move->to = division->first_cell + draw_below(walker, division->cell_count - 1);
         move->to += move->to >= move->from;
     }
     if (!can_cross(walker, move, move->element))
         return false;
     move->partner = NONE;
     const uint32_t size = cells[move->to].size;
-    if (may_go_alone(cells + move->from, cells + move->to) && (!size || !random_below(walker, 3)))
+    if (may_go_alone(cells + move->from, cells + move->to) && (!size || !draw_below(walker, 3)))
         return true;
     return size && can_cross(walker, move, move->partner = pick_member(walker, division, move->to));
 }
@@ -108,7 +108,7 @@ static void add_weight(Walker *walker, Gauge *gauge) {
 
 static void take_walk_step(Walker *walker) {
     Gauge *const gauge =
-        &walker->gauges.items[walker->broken.items[random_below(walker, walker->broken.size)]];
+        &walker->gauges.items[walker->broken.items[draw_below(walker, walker->broken.size)]];
     find_suspects(walker, gauge);
     Transfer best = {0}, move;
     float least = 0;

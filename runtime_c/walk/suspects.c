@@ -3,7 +3,7 @@
 
 static Address trace_meeting(Walker *walker, Address meeting) {
     const uint32_t p = walker->sources[meeting] >> 16, q = walker->sources[meeting] & 0xFFFF;
-    const uint32_t count = walker->cells.size, start = random_below(walker, count);
+    const uint32_t count = walker->cells.size, start = draw_below(walker, count);
     walker->credit -= count / 4;
     for (uint32_t i = start; i < start + count; i++) {
         const uint32_t word = walker->cells.items[i < count ? i : i - count].word;
@@ -11,7 +11,7 @@ static Address trace_meeting(Walker *walker, Address meeting) {
             meeting_address(&walker->venues[word], p, q) == meeting &&
             (bit_of(walker, 64 * word + p) || bit_of(walker, 64 * word + q))) {
             const bool takes_p =
-                bit_of(walker, meeting) ? random_below(walker, 2) : bit_of(walker, 64 * word + q);
+                bit_of(walker, meeting) ? draw_below(walker, 2) : bit_of(walker, 64 * word + q);
             return 64 * word + (takes_p ? p : q);
         }
     }
@@ -27,7 +27,7 @@ static Address trace_bit(Walker *walker, Address address) {
         address = NONE;
         for (uint32_t i = 0; i < gate->addend_count; i++)
             if ((gate->kind == GAUGE_EVEN || !gate->sum || holds_now(walker, inputs[i].literal)) &&
-                !random_below(walker, ++ties))
+                !draw_below(walker, ++ties))
                 address = inputs[i].literal / 2;
         walker->credit -= gate->addend_count;
     }

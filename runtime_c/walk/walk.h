@@ -137,7 +137,7 @@ ALWAYS_INLINE Address meeting_address(const Venue *venue, uint32_t p, uint32_t q
     return venue->first_meeting + high * (high - 1) / 2 + (p ^ q ^ high);
 }
 
-ALWAYS_INLINE uint32_t random_below(Walker *walker, uint32_t bound) {
+ALWAYS_INLINE uint32_t draw_below(Walker *walker, uint32_t bound) {
     return (uint32_t)(next_random(walker->solver) * bound >> 32);
 }
 
