@@ -32,6 +32,13 @@ ALWAYS_INLINE Bits bit_at(uint32_t place) {
 }
 
 ALWAYS_INLINE uint32_t count_bits(Bits bits) {
+#if defined(__x86_64__) && !defined(__POPCNT__) && !defined(SETC_SCALAR)
+    /* A portable build may not assume the instruction, and would call a library function. */
+    if (__builtin_expect(__builtin_cpu_supports("popcnt"), 1)) {
+        __asm__("popcnt %0, %0" : "+r"(bits) : : "cc");
+        return (uint32_t)bits;
+    }
+#endif
     return (uint32_t)__builtin_popcountll(bits);
 }
 
