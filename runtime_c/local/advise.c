@@ -2,7 +2,7 @@
 #include "learning/learner.h"
 #include "local/swaps.h"
 
-/* Effort is in moves weighed, for each bit of the sets. One conflict takes about as long as 4. */
+/* Effort is in moves weighed, for each bit of the sets. This gives it about half of the time. */
 enum { FIRST_EFFORT = 400, EFFORT_FOR_CONFLICT = 4, CONFLICTS_BETWEEN_TURNS = 50, MOST_SHIFT = 20 };
 
 static void hint_best_placing(Learner *learner, const Swaps *swaps) {

@@ -5,6 +5,7 @@ import sys
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from bench.gecode_peer import gecode_solver
@@ -55,12 +56,18 @@ def compile_solver(instance: Instance, options: Sequence[str], executable: Path)
     return run_setc("compile", instance, [*options, "--native", "-o", str(executable)])
 
 
+@cache
+def _data_folder() -> tempfile.TemporaryDirectory[str]:
+    """One for the whole run, since the build cache knows a data file by its path too."""
+    return tempfile.TemporaryDirectory()
+
+
 def run_setc(subcommand: str, instance: Instance, options: Sequence[str]) -> Finished:
     spec = ROOT / "problems" / f"{instance.spec}.setc"
-    with tempfile.NamedTemporaryFile("w", suffix=".json") as data:
-        print(json.dumps(dict(instance.parameters)), file=data, flush=True)
-        command = [sys.executable, "-m", "setc", subcommand, str(spec), data.name, *options]
-        done = run_command(command, _COMPILE_LIMIT_SECONDS)
+    data = Path(_data_folder().name, f"{instance.label}.json")
+    data.write_text(json.dumps(dict(instance.parameters)))
+    command = [sys.executable, "-m", "setc", subcommand, str(spec), str(data), *options]
+    done = run_command(command, _COMPILE_LIMIT_SECONDS)
     if done.status != 0:
         raise BenchError(f"setc {subcommand} failed on {instance.label}:\n{done.stderr}")
     return done

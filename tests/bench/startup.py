@@ -10,7 +10,7 @@ from pathlib import Path
 from unittest import mock
 
 from bench.contest import compile_solver, run_setc
-from bench.families import cover
+from bench.families import rota
 from bench.instances import Instance, schedule, steiner
 from bench.measure import Budget
 from bench.process import run_command
@@ -31,12 +31,12 @@ def startup(budget: Budget, full: bool) -> None:
 
 
 def scaling(budget: Budget, full: bool) -> None:
-    note = "Spec to executable, for models of about 1, 10 and 100 times the constraints or terms."
+    note = "Spec to executable, for models of about 1, 10 and 100 times the constraints."
     table = Table("Growth", note, ["Instance", "seconds", "peak MB"])
     schedules = schedule(4, 8, 4), schedule(6, 16, 4), schedule(10, 29, 4)
-    covers = (cover(towns, 2 * towns, 8) for towns in (50, 500, 5000))
+    rotas = rota(12, 14, [3, 3, 2]), rota(30, 56, [7, 7, 5]), rota(100, 168, [25, 25, 15])
     with tempfile.TemporaryDirectory() as folder:
-        for instance in (*schedules, *covers):
+        for instance in (*schedules, *rotas):
             builds = [compile_solver(instance, [], Path(folder, "solver")) for _ in range(2)]
             quickest = min(builds, key=lambda done: done.seconds)
             table.row([instance.label, figure(quickest.seconds), megabytes(quickest.peak_bytes)])
