@@ -130,6 +130,13 @@ def test_solve_takes_a_model_with_its_data(tmp_path):
     assert count_solutions(PROBLEMS / "minizinc" / "steiner_system.mzn", data, "-D", "n=7") == 30
 
 
+def test_why_shows_the_flattened_constraints(tmp_path):
+    text = "var set of 1..3: s; constraint card(s) = 2 /\\ s subset {1}; solve satisfy;"
+    done = setc("solve", write(tmp_path / "tight.mzn", text), "--why")
+    assert "tight.mzn (flattened):" in done.stdout
+    assert "constraint set_card(s,2)" in done.stdout
+
+
 @pytest.mark.parametrize(
     ("name", "sizes"), [("steiner_system", "t=3 k=4 n=8"), ("golfers", "weeks=3 groups=4 size=3")]
 )

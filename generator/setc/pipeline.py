@@ -55,7 +55,7 @@ def _load_flattened(inputs: Inputs, merges: bool) -> "Model":
         from setc.flatzinc.driver import flattened
 
         with flattened(inputs.spec, inputs.data, inputs.defines) as flat:
-            return load_flatzinc(flat, merges=merges)
+            return load_flatzinc(flat, merges=merges, name=f"{inputs.spec} (flattened)")
     if inputs.data or inputs.defines:
         raise InputError("a FlatZinc file takes no data", "Give the data with the .mzn model.")
     return load_flatzinc(inputs.spec, merges=merges)

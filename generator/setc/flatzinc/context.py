@@ -1,5 +1,6 @@
 """What a builtin may do besides giving its formula."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from setc.errors import Place
@@ -13,14 +14,14 @@ _DEEPEST = 40
 
 @dataclass
 class Context:
-    file: str
+    place: Callable[[int], Place]  # of a line
     line: int = 1  # of the item at hand
     constraints: list[Constraint] = field(default_factory=list)
     hidden: list[Variable] = field(default_factory=list)
 
     def require(self, formula: Expr) -> None:
         if formula is not TRUE:
-            self.constraints.append(Constraint(formula, Place(self.file, self.line, 1)))
+            self.constraints.append(Constraint(formula, self.place(self.line)))
 
     def new(self, variable: Variable) -> Variable:
         self.hidden.append(variable)

@@ -22,7 +22,7 @@ from setc.model import build
 from setc.model.expr import Expr, Kind, Variable, bool_variable, int_variable, set_variable
 from setc.model.model import Declaration, Model, Objective, SearchPhase
 from setc.model.nodes import FALSE, constant
-from setc.spec.source import Source, quoted, read_source
+from setc.spec.source import Source, decode_source, quoted, read_bytes
 
 _KINDS = {"b": Kind.BOOL, "i": Kind.INT, "s": Kind.SET, "r": Kind.SET}
 _NOUNS = {
@@ -36,8 +36,10 @@ _DEEPEST_DEFINITIONS = 150
 _MOST_INLINED_TERMS = 2
 
 
-def load_flatzinc(path: Path, *, merges: bool = True) -> Model:
-    return model_from_flatzinc(read_source(path, MAX_FLATZINC_BYTES), merges=merges)
+def load_flatzinc(path: Path, *, merges: bool = True, name: str = "") -> Model:
+    """`name` stands for the path in messages."""
+    source = decode_source(name or str(path), read_bytes(path, MAX_FLATZINC_BYTES), None)
+    return model_from_flatzinc(source, merges=merges)
 
 
 def model_from_flatzinc(source: Source, *, merges: bool = True) -> Model:
@@ -94,7 +96,7 @@ def _as_function(call: Call) -> _Application | None:
 class _Builder:
     def __init__(self, items: Items, merges: bool) -> None:
         self.items = items
-        self.context = Context(items.source.name)
+        self.context = Context(items.place)
         self._merges = merges
         self._depth = 0
         self._open_ranges = infer_bounds(items)

@@ -9,6 +9,13 @@ from setc.limits import MAX_UNIVERSE
 from setc.model.expr import NO_ELEMENTS, Expr, Op
 
 
+def _is_spread(terms: Sequence[Expr], coefficients: Sequence[int]) -> bool:
+    """Whether the sum is a multiple of max(x) - min(x), which is never negative."""
+    if len(terms) != 2 or (terms[0].op, terms[1].op) != (Op.MAX, Op.MIN):
+        return False
+    return coefficients[0] == -coefficients[1] > 0 and terms[0].args == terms[1].args
+
+
 def integer_range(op: Op, args: Sequence[Expr], value: Any) -> tuple[int, int]:
     first = args[0]
     match op:
@@ -18,7 +25,7 @@ def integer_range(op: Op, args: Sequence[Expr], value: Any) -> tuple[int, int]:
             for coefficient, term in zip(coefficients, args, strict=True):
                 low += coefficient * (term.low if coefficient > 0 else term.high)
                 high += coefficient * (term.high if coefficient > 0 else term.low)
-            return low, high
+            return max(low, value[1]) if _is_spread(args, coefficients) else low, high
         case Op.CARD:
             return 0, len(first.universe)
         case Op.REPEATS:

@@ -19,6 +19,7 @@ from setc.planning.fuse import fuse, least_sizes
 from setc.planning.meetings import find_meetings, post_meetings
 from setc.planning.simplify import atomic_constraints
 from setc.planning.split import Splitter
+from setc.planning.totals import counting_arguments
 from setc.shapes.catalogue import Catalogue
 from setc.shapes.coding import coding_of
 from setc.shapes.layout import WORD_BITS, Layout
@@ -82,6 +83,10 @@ class Lowering:
             self._post_fused(constraints)
         if self._strategy.dual:
             self._post_duals(constraints)
+
+    def post_counting_arguments(self, objective: Expr | None) -> None:
+        for consequence in counting_arguments(self.atoms, objective):
+            self._post_from(consequence.formula, Constraint(consequence.formula))
 
     def _post_duals(self, constraints: tuple[Constraint, ...]) -> None:
         """State again as clauses all that went into a shape, but for cardinalities."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from setc.encode.integers import Integer
+from setc.encode.linear import Linear
 from setc.encode.network import Network
 from setc.errors import located
 from setc.model.expr import Expr, Kind
@@ -58,12 +59,15 @@ def make_plan(model: Model, strategy: Strategy) -> Plan:
         )
     lowering = Lowering(model, strategy)
     lowering.post_all(model.constraints)
+    if lowering.atoms and not strategy.mdd_width:
+        lowering.post_counting_arguments(model.objective.expression if model.objective else None)
     terms = lowering.terms
     objective = None
     if model.objective:
         with located(model.objective.place):
             total = terms.linear(model.objective.expression)
             goal = terms.linears.as_integer(total)
+            terms.linears.post_at_most(-Linear.of(goal) + model.objective.expression.low)
         objective = terms.integers.side(goal, negated=not model.objective.maximize)
         if lowering.atoms and not strategy.mdd_width:
             cost = -total if model.objective.maximize else total

@@ -1,6 +1,7 @@
 """Why a model has no solution: a minimal set of its constraints that clash."""
 
 import tempfile
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
@@ -11,9 +12,9 @@ from setc.errors import Place
 from setc.inputs import Inputs
 from setc.interrupts import on_stop
 from setc.model import build
-from setc.model.expr import bool_variable
-from setc.model.model import Model
-from setc.pipeline import compile_model, load
+from setc.model.expr import Expr, bool_variable
+from setc.model.model import Constraint, Model
+from setc.pipeline import compile_model, compiling, load
 from setc.run.options import RunOptions
 from setc.run.records import solver_records
 from setc.spec.source import printable
@@ -72,6 +73,21 @@ def find_clash(inputs: Inputs, strategy: Strategy, options: RunOptions) -> Clash
     return clash_in(load(inputs, strategy), options.time_limit)
 
 
+def _switched(constraints: Sequence[Constraint], selectors: Sequence[Expr]) -> Iterator[Constraint]:
+    """Each behind its selector, and what follows by counting behind those that it rests on."""
+    from setc.planning.simplify import atomic_constraints
+    from setc.planning.totals import counting_arguments
+
+    selector_of = dict(zip(map(id, constraints), selectors, strict=True))
+    for constraint, selector in zip(constraints, selectors, strict=True):
+        yield replace(constraint, formula=build.implies(selector, constraint.formula))
+    with compiling():
+        consequences = counting_arguments(atomic_constraints(constraints))
+    for formula, sources in consequences:
+        grounds = build.conjunction(selector_of[id(source)] for source in sources)
+        yield Constraint(build.implies(grounds, formula))
+
+
 def clash_in(model: Model, time_limit: float | None = None) -> Clash:
     """Empty if the model has a solution. An interrupt or the limit gives the smallest clash so far.
 
@@ -82,10 +98,7 @@ def clash_in(model: Model, time_limit: float | None = None) -> Clash:
     selectors = tuple(bool_variable("selector") for _ in model.constraints)
     switched = Model(
         tuple(replace(declared, domain=None) for declared in model.declarations),
-        tuple(
-            replace(constraint, formula=build.implies(selector, constraint.formula))
-            for selector, constraint in zip(selectors, model.constraints, strict=True)
-        ),
+        tuple(_switched(model.constraints, selectors)),
         texts=model.texts,
         hidden=(*model.unprinted, *model.hidden, *selectors),
         selectors=selectors,

@@ -77,7 +77,7 @@ class Declarations:
         if not parts:
             raise InputError(
                 f"the parameter '{name}' has no value",
-                f"Set it with -D {name}=VALUE or in a data file, or give it a default.",
+                f"Set it with -D {name}=VALUE or =@FILE, or in a data file, or give it a default.",
             )
         return compile_expression(parts[0], Scope(self))(())
 
