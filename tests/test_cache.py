@@ -156,17 +156,19 @@ def test_concurrent_runs_share_a_cache_that_holds_nothing(
 
 
 def test_a_run_killed_while_building_is_cleaned_up_by_a_later_one(
-    spec: Path, own_cache: Path, watched_compiler: WatchedCompiler
+    spec: Path, own_cache: Path, watched_compiler: WatchedCompiler, monkeypatch: pytest.MonkeyPatch
 ) -> None:
     watched_compiler.stall.touch()
     with started_setc("solve", spec) as process:
         wait_until(watched_compiler.stalled_children)
         process.kill()
-    watched_compiler.stall.unlink()
     [abandoned] = own_cache.iterdir()
     os.utime(abandoned, (0, 0))
 
+    # The stall stays, or an orphan that was only starting would write to the abandoned folder.
+    monkeypatch.setenv("CC", "gcc")
     assert count_solutions(spec) == 6
+    watched_compiler.stall.unlink()
     assert not scratch_folders(own_cache)
 
 
