@@ -58,7 +58,7 @@ def rota(people: int, days: int, needed: list[int]) -> Instance:
     return _instance(f"rota {people}x{days}", "rota", parameters)
 
 
-_SCHEDULES = "4-4-3 5-4-3 5-4-4 4-6-5 5-5-4 5-7-4 7-5-3 6-8-4 7-8-4"
+_SCHEDULES = "4-4-3 5-4-3 5-4-4 4-6-5 5-5-4 5-7-4 4-9-4 7-5-3 6-8-4 10-10-3 5-6-5 7-8-4"
 SCHEDULES = [schedule(*map(int, label.split("-"))) for label in _SCHEDULES.split()]
 _WIDE_COSTS, _USUAL_WEIGHTS, _LARGE_WEIGHTS = range(1, 101), range(20, 101), range(40, 81)
 
@@ -67,10 +67,10 @@ AGAINST_PEERS = [
     *(design(*each) for each in [(7, 3, 2), (9, 3, 1), (10, 4, 2), (11, 5, 2), (13, 3, 1)]),
     *(design(*each) for each in [(16, 4, 1), (16, 6, 2), (15, 5, 2)]),
     *(code(*each) for each in [(7, 4, 3), (8, 4, 3), (8, 4, 4), (9, 4, 3), (10, 4, 3)]),
-    *(code(*each) for each in [(10, 6, 5), (11, 6, 4), (12, 6, 4)]),
+    *(code(*each) for each in [(9, 4, 4), (10, 4, 4), (10, 6, 5), (11, 6, 4), (12, 6, 4)]),
     *(cover(*each) for each in [(40, 60, 5), (60, 100, 6), (100, 120, 7), (80, 200, 6)]),
     *(cover(*each, _WIDE_COSTS) for each in [(100, 500, 5), (200, 1000, 4), (200, 2000, 8)]),
-    *(packing(items, _USUAL_WEIGHTS) for items in (20, 30, 40, 50)),
+    *(packing(items, _USUAL_WEIGHTS) for items in (20, 30, 40, 50, 70, 100)),
     *(packing(items, _LARGE_WEIGHTS) for items in (18, 24)),
     *(rota(*each) for each in [(5, 7, [1, 1, 1]), (6, 14, [2, 2, 1]), (8, 14, [2, 2, 1])]),
     *(rota(*each) for each in [(10, 21, [3, 2, 1]), (12, 28, [3, 3, 2]), (20, 28, [5, 5, 3])]),
