@@ -13,6 +13,7 @@ from bench.native import ROOT, BenchError
 from bench.table import Table, figure, ratio
 from setc import load
 from setc.cluster.task import ROOT_CUBE, Job, search_slice
+from setc.cluster.workers import Workers, workers_for
 from setc.inputs import Inputs
 from setc.pipeline import compile_inputs
 from setc.run.options import RunOptions
@@ -52,7 +53,8 @@ def counting_in_parallel(budget: Budget, full: bool) -> None:
     defines = tuple(f"{name}={value}" for name, value in _PARAMETERS.items())
     job = Job(compile_inputs(Inputs(_SPEC, (), defines), resolve_strategy(as_written=True)))
     with _workers(2) as client:
-        overhead = statistics.median(_round_trip(client, job) for _ in range(21))
+        with workers_for(job, client) as workers:
+            overhead = statistics.median(_round_trip(workers) for _ in range(21))
         count_on("2 workers", alone, cluster=client)
     _print_projection(_timed_cubes(job, ROOT_CUBE), overhead)
 
@@ -66,9 +68,9 @@ def _workers(count: int) -> Iterator[Any]:
         yield client
 
 
-def _round_trip(client: Any, job: Job) -> float:
+def _round_trip(workers: Workers) -> float:
     started, options = time.perf_counter(), RunOptions(count=True, time_limit=0.001)
-    client.submit(search_slice, job, options, [ROOT_CUBE], bool, pure=False).result()
+    workers.submit(options, [ROOT_CUBE]).result()
     return time.perf_counter() - started
 
 

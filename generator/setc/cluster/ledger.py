@@ -11,6 +11,7 @@ from setc.cluster.task import ROOT_CUBE, Slice
 from setc.run.records import Record, not_started
 
 _MOST_CUBES_IN_SLICE = 64
+_ENOUGH_CUBES_FOR_A_SHARE = 128
 
 
 class Ledger:
@@ -38,8 +39,14 @@ class Ledger:
         return self.has_enough or not (self._waiting or self._running)
 
     def take(self, shares: int) -> list[str]:
-        """One share of the newest cubes. They alternate, since they run from large to small."""
-        cubes = list(self._waiting)[::-1][::shares][:_MOST_CUBES_IN_SLICE][::-1]
+        """One share of the cubes, of which a solver searches the last first.
+
+        Starting on the largest splits them early, and leaves small ones to fill the end of the run.
+        Starting on the newest keeps the list short, and on one worker keeps the search's own order.
+        """
+        is_short = shares > 1 and len(self._waiting) < shares * _ENOUGH_CUBES_FOR_A_SHARE
+        ordered = sorted(self._waiting, key=len) if is_short else list(self._waiting)[::-1]
+        cubes = ordered[::shares][:_MOST_CUBES_IN_SLICE][::-1]
         for cube in cubes:
             del self._waiting[cube]
         self._running.update(cubes)

@@ -25,8 +25,9 @@ from setc.strategy import Strategy
 # A slice lasts this share of the run so far, within the two limits. That bounds both what a kill
 # loses and how long the last slice keeps the other workers waiting.
 _SLICE_SHARE = 1 / 20
-_SHORTEST_SLICE, _LONGEST_SLICE = 0.5, 30.0
-_HURRY = 10  # how much shorter it is while there are too few cubes to go round
+_SHORTEST_SLICE, _LONGEST_SLICE = 1.0, 30.0
+# It is this much shorter unless so many cubes are waiting for each of the other workers.
+_HURRY, _SPARE_CUBES = 20, 4
 _MOST_SOLUTIONS_IN_SLICE = 10_000
 _MOST_FAULTS_IN_A_ROW = 5
 _TICK_SECONDS = 0.1
@@ -110,9 +111,9 @@ class CubeStream:
         slots = self._workers.slots() if self._ledger.waiting else 0
         while self._ledger.waiting and len(self._running) < slots and self._seconds_left() > 0:
             seconds = min(max(self._elapsed() * _SLICE_SHARE, _SHORTEST_SLICE), _LONGEST_SLICE)
-            if self._ledger.waiting < slots - len(self._running):
-                seconds /= _HURRY
             cubes = self._ledger.take(slots)
+            if self._ledger.waiting < _SPARE_CUBES * (slots - 1):
+                seconds /= _HURRY
             future = self._workers.submit(
                 self._slice_options(min(seconds, self._seconds_left())), cubes
             )

@@ -1,9 +1,11 @@
 """One slice of the search. This is all that a worker runs."""
 
 import threading
+import weakref
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from setc.codegen.cache import digest
@@ -20,7 +22,7 @@ _POLL_SECONDS = 0.05
 _building = threading.Lock()  # so that the threads of one worker compile a solver once
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Job:
     program: Program
     runtime: str = field(default_factory=lambda: digest(runtime_text()))
@@ -38,16 +40,29 @@ class Slice:
     bound: int | None = None  # on the objective, if the slice proved one for the whole problem
 
 
+_executables: weakref.WeakKeyDictionary[Job, Path] = weakref.WeakKeyDictionary()
+
+
+def _executable_for(job: Job) -> Path:
+    """Kept for as long as the job, since even finding it in the cache outlasts a short slice."""
+    with _building:
+        if job not in _executables or not _executables[job].exists():
+            if job.runtime != digest(runtime_text()):
+                raise BuildError(
+                    "a worker has another version of setc", "Install the same one everywhere."
+                )
+            held = ExitStack()
+            _executables[job] = held.enter_context(built_solver(job.program)).executable
+            weakref.finalize(job, held.close)
+        return _executables[job]
+
+
 def search_slice(
     job: Job, options: RunOptions, cubes: list[str], is_cancelled: Callable[[], bool]
 ) -> Slice:
     """It changes nothing anywhere, so running it again after a worker has died is safe."""
-    if job.runtime != digest(runtime_text()):
-        raise BuildError("a worker has another version of setc", "Install the same one everywhere.")
     with ExitStack() as stack:
-        with _building:
-            solver = stack.enter_context(built_solver(job.program))
-        stream = stack.enter_context(solver_records(solver.executable, options, cubes))
+        stream = stack.enter_context(solver_records(_executable_for(job), options, cubes))
         ended = threading.Event()
         stack.callback(ended.set)
 

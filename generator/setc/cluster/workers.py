@@ -3,6 +3,7 @@
 import gc
 import os
 import threading
+from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -43,14 +44,25 @@ class _OnDask:
         self._client = client
         # A task and not scattered data: the scheduler can make it again if its worker dies.
         self._job = client.submit(_same, [job], pure=False)
+        self._threads: dict[str, int] = {}  # by worker
+        self._placed: dict[Future, str] = {}
 
     def slots(self) -> int:
-        return max(1, sum(self._client.nthreads().values()))
+        self._threads = self._client.nthreads()
+        return max(1, sum(self._threads.values()))
 
     def submit(self, options: RunOptions, cubes: list[str]) -> Future:
-        return self._client.submit(
-            _search_on_worker, self._job, options, "\n".join(cubes), pure=False
+        """Left to itself, Dask would often queue a slice on a busy worker that has the job."""
+        self._placed = {each: worker for each, worker in self._placed.items() if not each.done()}
+        free = Counter(self._threads)
+        free.subtract(self._placed.values())
+        chosen = [worker for worker, _ in free.most_common(1)]
+        placing = {"workers": chosen, "allow_other_workers": True} if chosen else {}
+        future = self._client.submit(
+            _search_on_worker, self._job, options, "\n".join(cubes), pure=False, **placing
         )
+        self._placed.update((future, worker) for worker in chosen)
+        return future
 
 
 def _same(job: list[Job]) -> Job:
