@@ -74,7 +74,17 @@ constraint card(s[i] & s[j]) <= 1 for i in 1..4, j in i + 1..4
 @pytest.mark.parametrize("filtered", [False, True])
 def test_the_channelled_model_has_the_plain_models_schedules(filtered, tmp_path):
     parameters = {"weeks": 3, "groups": 3, "size": 3}
-    _, plain = solve(problem("schedule"), tmp_path, "--count", parameters=parameters)
+    plain, _ = solve(problem("schedule"), tmp_path, "--all", parameters=parameters)
     text, parameters = problem("golfers_channelled"), parameters | {"filter": filtered}
-    _, result = solve(text, tmp_path, "--count", parameters=parameters, as_written=True)
-    assert result["solutions"] == plain["solutions"] == 36 * 2
+    found, _ = solve(text, tmp_path, "--all", parameters=parameters, as_written=True)
+    ours, theirs = ([record["values"]["group"] for record in each] for each in (found, plain))
+    assert len(theirs) == 36 * 2
+    assert sorted(ours) == sorted(weeks for weeks in theirs if weeks[1][0] == [1, 4, 7])
+
+
+@pytest.mark.parametrize(("filtered", "failures"), [(False, 184_641), (True, 27_877)])
+def test_the_channelled_model_backtracks_as_in_the_paper(filtered, failures, tmp_path):
+    parameters = {"weeks": 4, "groups": 7, "size": 4, "filter": filtered}
+    text = problem("golfers_channelled")
+    _, result = solve(text, tmp_path, parameters=parameters, flags=[], as_written=True)
+    assert result["stats"]["failures"] == failures
