@@ -14,6 +14,7 @@ def main() -> None:
     solver.parameters.num_workers = int(task.options[1]) if task.options else 1
     if task.family in WANTS_FULL_RELAXATION:
         solver.parameters.linearization_level = 2
+        solver.parameters.subsolvers.append("max_lp")  # with several workers, these set the level
     solver.parameters.max_time_in_seconds = task.time_limit
     status = solver.solve(model)
     if status == cp_model.MODEL_INVALID:
