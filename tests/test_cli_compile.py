@@ -2,11 +2,16 @@
 
 import json
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from command_line import PAIRS, WatchedCompiler, records, run, setc, write
+from setc.codegen.amalgamate import amalgamate
+from setc.codegen.installation import runtime_text
+from setc.codegen.render import render
+from solvers import plan_of, problem
 
 PROBLEMS = Path(__file__).resolve().parents[1] / "problems"
 
@@ -50,6 +55,24 @@ def test_emitted_c_builds_without_warnings(tmp_path: Path) -> None:
     assert done.returncode == 0, done.stderr
     result = records(run(build_strictly(source), "--count", "--json").stdout)[-1]
     assert result["solutions"] == 30
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("cover", {}),
+        ("kirkman", {}),
+        ("rota", {}),
+        ("knapsack", {"mdd_width": 2}),
+        ("steiner", {"domain": "full"}),
+    ],
+)
+def test_no_two_names_clash_when_every_part_is_in_one_file(name, options) -> None:
+    every_part = tuple({file.partition("/")[0]: None for file in runtime_text()})
+    program = replace(render(plan_of(problem(name), **options)), parts=every_part)
+    strict = ["-fsyntax-only", "-Wall", "-Wextra", "-Werror"]
+    checked = run("gcc", *strict, "-xc", "-", input=amalgamate(program))
+    assert (checked.returncode, checked.stderr) == (0, "")
 
 
 def test_names_stay_text_in_the_c_and_the_json(tmp_path: Path) -> None:

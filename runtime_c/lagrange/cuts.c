@@ -20,7 +20,8 @@ static Wide make_cut(Solver *solver, Lagrange *lagrange) {
     for (uint32_t j = 0; j < lagrange->column_count; j++) {
         const Column column = lagrange->columns[j];
         int64_t weight = (int64_t)column.cost * CUT_SCALE;
-        for (const Entry *entry = column.entries; entry < column.entries + column.count; entry++)
+        for (const ColumnEntry *entry = column.entries; entry < column.entries + column.count;
+             entry++)
             weight -= lagrange->rows[entry->row].exact * entry->weight;
         PUSH(&solver->pool, lagrange->cuts, lagrange->columns[j].weight = weight);
         const int8_t value = solver->logic->values[column.literal];
@@ -146,24 +147,24 @@ static void attach_lagrange(Solver *solver, Propagator *propagator) {
                            next[2],
                            (int32_t)next[3],
                            .columns = allocate(&solver->pool, next[1], sizeof(Column)),
-                           .rows = allocate(&solver->pool, next[2], sizeof(Row))};
+                           .rows = allocate(&solver->pool, next[2], sizeof(PricedRow))};
     if (next[4])
         solver->guide = (Guide){pick_column, propagator};
     next += 5;
     int64_t total = 1;
     for (uint32_t i = 0; i < lagrange->row_count; i++) {
-        lagrange->rows[i] = (Row){(int32_t)*next++, .scale = 1};
+        lagrange->rows[i] = (PricedRow){(int32_t)*next++, .scale = 1};
         total += magnitude(lagrange->rows[i].least);
     }
     for (uint32_t j = 0; j < lagrange->column_count; j++) {
-        Entry *const entries = allocate(&solver->pool, next[2], sizeof(Entry));
+        ColumnEntry *const entries = allocate(&solver->pool, next[2], sizeof(ColumnEntry));
         const Column column = lagrange->columns[j] =
             (Column){from_table(solver->logic, next[0]), (int32_t)next[1], next[2], entries, 0, 0};
         next += 3;
         for (uint32_t i = 0; i < column.count; i++, next += 2) {
-            entries[i] = (Entry){next[0], (int32_t)next[1]};
+            entries[i] = (ColumnEntry){next[0], (int32_t)next[1]};
             total += magnitude(entries[i].weight);
-            Row *const row = &lagrange->rows[entries[i].row];
+            PricedRow *const row = &lagrange->rows[entries[i].row];
             const float scale = 1 / ((float)entries[i].weight * (float)entries[i].weight);
             row->scale = scale < row->scale ? scale : row->scale;
         }

@@ -16,13 +16,13 @@ extern const Kernel lagrange_kernel;
 typedef struct {
     uint32_t row;
     int32_t weight;
-} Entry;
+} ColumnEntry;
 
 typedef struct {
     Literal literal;
     int32_t cost;
     uint32_t count;
-    const Entry *entries;
+    const ColumnEntry *entries;
     uint32_t cut;   /* where the cut that decided it starts */
     int64_t weight; /* in the last cut */
 } Column;
@@ -34,7 +34,7 @@ typedef struct {
     float kept, best;     /* multipliers: its last while it was open, and that or 0 */
     int64_t exact;        /* `best` as the last cut had it */
     int64_t lacks, worst; /* `least` less the decided bits, and also less the worst of the open */
-} Row;
+} PricedRow;
 
 typedef struct {
     float tried, best, slope, lacks, scale;
@@ -56,7 +56,7 @@ typedef struct {
     uint32_t column_count, row_count;
     int32_t constant;
     Column *columns;
-    Row *rows;
+    PricedRow *rows;
     STACK(OpenColumn) open;
     STACK(OpenRow) open_rows;
     OpenEntry *open_entries;
@@ -67,7 +67,7 @@ typedef struct {
     uint32_t idle_calls, skips;
 } Lagrange;
 
-/* Improve Row.best for the present domains, until the bound passes `ceiling`. */
+/* Improve PricedRow.best for the present domains, until the bound passes `ceiling`. */
 void choose_multipliers(Solver *solver, Lagrange *lagrange, double ceiling, uint32_t steps);
 
 #endif

@@ -4,9 +4,9 @@
 
 /* Returns the cost of what is decided. */
 static double find_open_columns(Solver *solver, Lagrange *lagrange) {
-    Row *const rows = lagrange->rows;
+    PricedRow *const rows = lagrange->rows;
     double cost = lagrange->constant;
-    for (Row *row = rows; row < rows + lagrange->row_count; row++)
+    for (PricedRow *row = rows; row < rows + lagrange->row_count; row++)
         row->lacks = row->worst = row->least;
     lagrange->open.size = 0;
     for (uint32_t j = 0; j < lagrange->column_count; j++) {
@@ -18,7 +18,8 @@ static double find_open_columns(Solver *solver, Lagrange *lagrange) {
             cost += column.cost;
         else
             PUSH(&solver->pool, lagrange->open, (OpenColumn){j, .cost = (float)column.cost});
-        for (const Entry *entry = column.entries; entry < column.entries + column.count; entry++) {
+        for (const ColumnEntry *entry = column.entries; entry < column.entries + column.count;
+             entry++) {
             rows[entry->row].lacks -= value * entry->weight;
             rows[entry->row].worst -= value || entry->weight < 0 ? entry->weight : 0;
         }
@@ -28,7 +29,7 @@ static double find_open_columns(Solver *solver, Lagrange *lagrange) {
 
 static void copy_open_rows(Solver *solver, Lagrange *lagrange) {
     lagrange->open_rows.size = 0;
-    for (Row *row = lagrange->rows; row < lagrange->rows + lagrange->row_count; row++) {
+    for (PricedRow *row = lagrange->rows; row < lagrange->rows + lagrange->row_count; row++) {
         row->best = 0;
         row->place = row->worst > 0 ? lagrange->open_rows.size : NONE;
         if (row->worst > 0)
@@ -40,7 +41,8 @@ static void copy_open_rows(Solver *solver, Lagrange *lagrange) {
         OpenColumn *const open = &lagrange->open.items[i];
         const Column column = lagrange->columns[open->column];
         const OpenEntry *const start = copy;
-        for (const Entry *entry = column.entries; entry < column.entries + column.count; entry++) {
+        for (const ColumnEntry *entry = column.entries; entry < column.entries + column.count;
+             entry++) {
             *copy = (OpenEntry){lagrange->rows[entry->row].place, (float)entry->weight};
             copy += copy->row != NONE;
         }
@@ -112,7 +114,7 @@ void choose_multipliers(Solver *solver, Lagrange *lagrange, double ceiling, uint
         if (best > ceiling + 0.01 || !climb(lagrange, boldness * (aim - bound)))
             break;
     }
-    for (Row *row = lagrange->rows; row < lagrange->rows + lagrange->row_count; row++)
+    for (PricedRow *row = lagrange->rows; row < lagrange->rows + lagrange->row_count; row++)
         if (row->place != NONE)
             row->kept = row->best = rows[row->place].best;
 }

@@ -62,7 +62,7 @@ typedef struct {
     uint32_t value;
 } Arc;
 
-typedef struct Candidate Candidate;
+typedef struct SplitCandidate SplitCandidate;
 
 typedef struct {
     Solver *solver;
@@ -80,7 +80,7 @@ typedef struct {
     Label *arc_labels;
     uint32_t arc_count;
     uint32_t *arc_groups, *group_table, *groups_of_node;
-    Candidate *candidates;
+    SplitCandidate *candidates;
     Literal *path;
     Bits *store_values, *edge_values;
 } Mdd;

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct Candidate {
+struct SplitCandidate {
     double promise;
     uint64_t key;
     uint32_t group, child; /* a group is numbered by its first arc */
@@ -19,7 +19,7 @@ struct Candidate {
 
 void prepare_refinement(Mdd *mdd, size_t most_arcs) {
     Pool *const pool = &mdd->solver->pool;
-    mdd->candidates = allocate(pool, most_arcs, sizeof(Candidate));
+    mdd->candidates = allocate(pool, most_arcs, sizeof(SplitCandidate));
     mdd->arc_groups = allocate(pool, 2 * most_arcs, sizeof(uint32_t));
     mdd->group_table = allocate(pool, 4 * most_arcs, sizeof(uint32_t));
     mdd->groups_of_node = allocate(pool, mdd->width, sizeof(uint32_t));
@@ -78,7 +78,7 @@ static uint32_t list_groups(Mdd *mdd, const Layer *layer) {
             at = (at + 1) & mask;
         if (found == NONE) {
             found = mdd->group_table[at] = count++;
-            mdd->candidates[found] = (Candidate){0, key, a, child};
+            mdd->candidates[found] = (SplitCandidate){0, key, a, child};
             mdd->groups_of_node[child]++;
         }
         mdd->arc_groups[a] = mdd->candidates[found].group;
@@ -86,8 +86,8 @@ static uint32_t list_groups(Mdd *mdd, const Layer *layer) {
     return count;
 }
 
-static void sift_candidate(Candidate *heap, uint32_t count, uint32_t place) {
-    const Candidate moved = heap[place];
+static void sift_candidate(SplitCandidate *heap, uint32_t count, uint32_t place) {
+    const SplitCandidate moved = heap[place];
     for (uint32_t child; (child = 2 * place + 1) < count; place = child) {
         child += child + 1 < count && heap[child + 1].promise > heap[child].promise;
         if (heap[child].promise <= moved.promise)
@@ -150,7 +150,7 @@ void refine_layer(Mdd *mdd, Layer *layer) {
     uint32_t *const new_children = mdd->arc_groups + mdd->arc_count; /* by group */
     memset(new_children, 0xff, mdd->arc_count * sizeof(uint32_t));
     for (uint32_t vacant = 0; count && alive < mdd->width;) {
-        const Candidate best = mdd->candidates[0];
+        const SplitCandidate best = mdd->candidates[0];
         mdd->candidates[0] = mdd->candidates[--count];
         sift_candidate(mdd->candidates, count, 0);
         if (mdd->groups_of_node[best.child] == 1)

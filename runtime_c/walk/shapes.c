@@ -1,5 +1,6 @@
 /* Shapes in the walk. One is broken by the length of the shortest path through its BDD, where an
  * edge costs 1 if it goes against its bit. */
+#include "core/run.h"
 #include "kernels/pair.h"
 #include "walk/walk.h"
 
@@ -7,7 +8,7 @@
 
 enum { FAR = 1 << 30, MOST_SORTING_PASSES = 1000, COUNT_BITS = 10 };
 
-static uint32_t shortest_path(Walker *walker, const Propagator *propagator) {
+static uint32_t fewest_flips(Walker *walker, const Propagator *propagator) {
     const Bdd *const bdd = &shape_of(propagator)->bdd;
     RESERVE(&walker->solver->pool, walker->distances, bdd->node_count);
     uint32_t *const distances = walker->distances.items;
@@ -28,7 +29,7 @@ static uint32_t shortest_path(Walker *walker, const Propagator *propagator) {
 uint32_t shape_distance(Walker *walker, const Propagator *propagator) {
     const Shape *const shape = shape_of(propagator);
     if (!shape->counting)
-        return shortest_path(walker, propagator);
+        return fewest_flips(walker, propagator);
     const uint32_t arity = shape->counting->arity, words = shape->slot_count / arity;
     int32_t first = 0, second = 0, both = 0;
     for (uint32_t i = 0; i < words; i++) {
@@ -45,13 +46,13 @@ uint32_t shape_distance(Walker *walker, const Propagator *propagator) {
                (both > pair->most_shared ? both - pair->most_shared : 0);
     const uint64_t family = propagator->family - walker->solver->model->families;
     if ((first | second | family) >> COUNT_BITS || words >> COUNT_BITS)
-        return shortest_path(walker, propagator);
+        return fewest_flips(walker, propagator);
     /* An entry is its key, and in the low bits the distance. No key is zero. */
     const uint64_t key =
         (((family + 1) << COUNT_BITS | first) << COUNT_BITS | second) << COUNT_BITS | both;
     uint64_t *const entry = &walker->memo[key * 0x9e3779b97f4a7c15u >> (64 - DISTANCE_MEMO_BITS)];
     if (*entry >> 2 * COUNT_BITS != key)
-        *entry = key << 2 * COUNT_BITS | shortest_path(walker, propagator);
+        *entry = key << 2 * COUNT_BITS | fewest_flips(walker, propagator);
     return *entry % (1 << 2 * COUNT_BITS);
 }
 
@@ -72,14 +73,14 @@ static void exchange_sides(Walker *walker, const Propagator *order) {
 void sort_by_orders(Walker *walker) {
     const Solver *const solver = walker->solver;
     bool has_changed = true;
-    for (uint32_t pass = 0; has_changed && pass < MOST_SORTING_PASSES; pass++) {
+    for (uint32_t pass = 0; has_changed && pass < MOST_SORTING_PASSES && !must_stop(); pass++) {
         has_changed = false;
         for (uint32_t i = 0; i < solver->propagator_count; i++) {
             const Propagator *const each = &solver->propagators[i];
-            if (!each->family->tables || !shape_of(each)->is_order || !shortest_path(walker, each))
+            if (!each->family->tables || !shape_of(each)->is_order || !fewest_flips(walker, each))
                 continue;
             exchange_sides(walker, each);
-            has_changed |= !shortest_path(walker, each);
+            has_changed |= !fewest_flips(walker, each);
         }
     }
 }

@@ -2,7 +2,7 @@
 #include "learning/learner.h"
 #include "walk/walk.h"
 
-/* One conflict takes about as long as 5,000 units of effort. */
+/* This credit is roughly half of the time, until weariness and misses cut it. */
 enum { FIRST_TURN = 100, CREDIT_FOR_CONFLICT = 4000, MOST_MISSES = 20 };
 
 static void hint_bits(Learner *learner, const Walker *walker) {
