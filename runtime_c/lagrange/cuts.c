@@ -5,7 +5,9 @@ enum { CUT_SCALE = 1 << 16, ROOT_STEPS = 300, NODE_STEPS = 20 };
 enum { MOST_KEPT_WEIGHTS = 1 << 22, IDLE_CALLS_FOR_A_SKIP = 64 };
 
 static int64_t exact_multiplier(const Lagrange *lagrange, uint32_t row) {
-    const double scaled = (double)lagrange->rows[row].best * CUT_SCALE;
+    if (lagrange->rows[row].place == NONE)
+        return 0;
+    const double scaled = (double)lagrange->rows[row].multiplier * CUT_SCALE;
     return (int64_t)(scaled < lagrange->largest_multiplier ? scaled : lagrange->largest_multiplier);
 }
 
@@ -23,12 +25,16 @@ static Wide make_cut(Solver *solver, Lagrange *lagrange) {
         for (const ColumnEntry *entry = column.entries; entry < column.entries + column.count;
              entry++)
             weight -= lagrange->rows[entry->row].exact * entry->weight;
-        PUSH(&solver->pool, lagrange->cuts, lagrange->columns[j].weight = weight);
+        PUSH(&solver->pool, lagrange->cuts, weight);
         const int8_t value = solver->logic->values[column.literal];
         least += value > 0 || (!value && weight < 0) ? weight : 0;
     }
     PUSH(&solver->pool, lagrange->cuts, constant);
     return -(Wide)lower_bound(solver, lagrange->side) * CUT_SCALE - constant - least;
+}
+
+ALWAYS_INLINE const int64_t *last_cut(const Lagrange *lagrange) {
+    return lagrange->cuts.items + lagrange->cuts.size - lagrange->column_count - 1;
 }
 
 /* The value of a column that adds to the cut's sum. */
@@ -46,7 +52,7 @@ static bool rule_out_dear_columns(Solver *solver, Propagator *propagator, Wide s
     bool is_used = false;
     for (uint32_t i = 0; start < MOST_KEPT_WEIGHTS && i < lagrange->open.size; i++) {
         Column *const column = &lagrange->columns[lagrange->open.items[i].column];
-        const int64_t weight = column->weight;
+        const int64_t weight = last_cut(lagrange)[lagrange->open.items[i].column];
         if (magnitude(weight) > slack) {
             column->cut = start;
             assign(solver, dearer(column, weight) ^ 1, by_propagator(propagator));
@@ -77,7 +83,8 @@ static Literal pick_column(Solver *solver, const Propagator *propagator) {
         const Column *const column = &lagrange->columns[open.column];
         if (!is_open(solver->logic, column->literal))
             continue;
-        const double tie_break = 1e-9 * (column->cost < 0 ? column->weight : -column->weight);
+        const int64_t weight = last_cut(lagrange)[open.column];
+        const double tie_break = 1e-9 * (column->cost < 0 ? weight : -weight);
         const double spent = (double)open.share * magnitude(column->cost) + tie_break;
         if (!open.count)
             saving = dearer(column, column->cost) ^ 1;
@@ -109,7 +116,7 @@ static const int64_t *cut_to_explain(const Lagrange *lagrange, Literal assumed) 
     for (uint32_t j = 0; assumed != NONE && j < lagrange->column_count; j++)
         if (lagrange->columns[j].literal / 2 == assumed / 2)
             return lagrange->cuts.items + lagrange->columns[j].cut;
-    return lagrange->cuts.items + lagrange->cuts.size - lagrange->column_count - 1;
+    return last_cut(lagrange);
 }
 
 static void explain_lagrange(Solver *solver, const Propagator *propagator) {
@@ -159,7 +166,7 @@ static void attach_lagrange(Solver *solver, Propagator *propagator) {
     for (uint32_t j = 0; j < lagrange->column_count; j++) {
         ColumnEntry *const entries = allocate(&solver->pool, next[2], sizeof(ColumnEntry));
         const Column column = lagrange->columns[j] =
-            (Column){from_table(solver->logic, next[0]), (int32_t)next[1], next[2], entries, 0, 0};
+            (Column){from_table(solver->logic, next[0]), (int32_t)next[1], next[2], entries, 0};
         next += 3;
         for (uint32_t i = 0; i < column.count; i++, next += 2) {
             entries[i] = (ColumnEntry){next[0], (int32_t)next[1]};

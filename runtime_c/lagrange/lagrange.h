@@ -23,16 +23,15 @@ typedef struct {
     int32_t cost;
     uint32_t count;
     const ColumnEntry *entries;
-    uint32_t cut;   /* where the cut that decided it starts */
-    int64_t weight; /* in the last cut */
+    uint32_t cut; /* where the cut that decided it starts */
 } Column;
 
 typedef struct {
     int32_t least;
     uint32_t place;       /* among the open rows, or NONE if it is sure to hold */
     float scale;          /* 1 over the square of its largest weight */
-    float kept, best;     /* multipliers: its last while it was open, and that or 0 */
-    int64_t exact;        /* `best` as the last cut had it */
+    float multiplier;     /* its last while it was open */
+    int64_t exact;        /* its multiplier in the last cut */
     int64_t lacks, worst; /* `least` less the decided bits, and also less the worst of the open */
 } PricedRow;
 
@@ -67,7 +66,7 @@ typedef struct {
     uint32_t idle_calls, skips;
 } Lagrange;
 
-/* Improve PricedRow.best for the present domains, until the bound passes `ceiling`. */
+/* Improve the open rows' multipliers for the present domains, until the bound passes `ceiling`. */
 void choose_multipliers(Solver *solver, Lagrange *lagrange, double ceiling, uint32_t steps);
 
 #endif

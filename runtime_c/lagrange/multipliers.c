@@ -30,11 +30,10 @@ static double find_open_columns(Solver *solver, Lagrange *lagrange) {
 static void copy_open_rows(Solver *solver, Lagrange *lagrange) {
     lagrange->open_rows.size = 0;
     for (PricedRow *row = lagrange->rows; row < lagrange->rows + lagrange->row_count; row++) {
-        row->best = 0;
         row->place = row->worst > 0 ? lagrange->open_rows.size : NONE;
         if (row->worst > 0)
             PUSH(&solver->pool, lagrange->open_rows,
-                 (OpenRow){row->kept, row->kept, 0, (float)row->lacks, row->scale});
+                 (OpenRow){row->multiplier, row->multiplier, 0, (float)row->lacks, row->scale});
     }
     OpenEntry *copy = lagrange->open_entries;
     for (uint32_t i = 0; i < lagrange->open.size; i++) {
@@ -116,5 +115,5 @@ void choose_multipliers(Solver *solver, Lagrange *lagrange, double ceiling, uint
     }
     for (PricedRow *row = lagrange->rows; row < lagrange->rows + lagrange->row_count; row++)
         if (row->place != NONE)
-            row->kept = row->best = rows[row->place].best;
+            row->multiplier = rows[row->place].best;
 }

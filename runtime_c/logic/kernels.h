@@ -13,4 +13,10 @@ enum { MEET_AT_MOST_ONCE, MEET_ONCE, MEET_FREELY };
  * round the number of its sets and the first word of each. */
 extern const Kernel meetings_kernel;
 
+/* The place of two different elements' meeting among those of a round. */
+ALWAYS_INLINE uint32_t pair_place(uint32_t p, uint32_t q) {
+    const uint32_t high = p > q ? p : q, low = p ^ q ^ high;
+    return high * (high - 1) / 2 + low;
+}
+
 #endif

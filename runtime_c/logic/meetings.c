@@ -31,8 +31,7 @@ typedef struct {
 } Meetings;
 
 ALWAYS_INLINE Literal meeting(const Meetings *meetings, uint32_t round, uint32_t p, uint32_t q) {
-    const uint32_t high = p > q ? p : q, low = p ^ q ^ high;
-    return meetings->first_meeting + 2 * (round * meetings->pairs + high * (high - 1) / 2 + low);
+    return meetings->first_meeting + 2 * (round * meetings->pairs + pair_place(p, q));
 }
 
 ALWAYS_INLINE Literal member(const Group *group, uint32_t element) {

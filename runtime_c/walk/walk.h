@@ -6,6 +6,7 @@
 #define SETC_WALK_H
 
 #include "kernels/shape.h"
+#include "logic/kernels.h"
 #include "logic/literals.h"
 
 typedef enum { BIT_UNKNOWN, BIT_FIXED, BIT_MOVES, BIT_OF_GATE, BIT_OF_MEETING } BitRole;
@@ -133,8 +134,7 @@ ALWAYS_INLINE bool gate_output(const Gauge *gate) {
 }
 
 ALWAYS_INLINE Address meeting_address(const Venue *venue, uint32_t p, uint32_t q) {
-    const uint32_t high = p > q ? p : q;
-    return venue->first_meeting + high * (high - 1) / 2 + (p ^ q ^ high);
+    return venue->first_meeting + pair_place(p, q);
 }
 
 ALWAYS_INLINE uint32_t draw_below(Walker *walker, uint32_t bound) {

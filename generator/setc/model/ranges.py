@@ -25,7 +25,9 @@ def integer_range(op: Op, args: Sequence[Expr], value: Any) -> tuple[int, int]:
             for coefficient, term in zip(coefficients, args, strict=True):
                 low += coefficient * (term.low if coefficient > 0 else term.high)
                 high += coefficient * (term.high if coefficient > 0 else term.low)
-            return max(low, value[1]) if _is_spread(args, coefficients) else low, high
+            if _is_spread(args, coefficients):
+                low = max(low, value[1])
+            return low, high
         case Op.CARD:
             return 0, len(first.universe)
         case Op.REPEATS:

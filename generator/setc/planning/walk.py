@@ -15,7 +15,8 @@ def division_table(
 ) -> list[int]:
     """Empty if the model has no set to move elements of."""
     layout = network.layout
-    if len(layout.widths) > _MOST_WORDS or not any(v.universe for v in variables if _is_set(v)):
+    has_sets = any(v.kind is Kind.SET and v.universe for v in variables)
+    if not has_sets or len(layout.widths) > _MOST_WORDS:
         return []
     sizes = dict(filter(None, map(exact_size, formulas)))
     unplaced = {v: None for v in variables if v.kind is not Kind.INT and layout.words(v)}
@@ -40,7 +41,3 @@ def division_table(
             table += [layout.words(part).start, sizes.get(part, NONE) & NONE]
         table += [NONE, NONE] * has_outside
     return table
-
-
-def _is_set(variable: Expr) -> bool:
-    return variable.kind is Kind.SET

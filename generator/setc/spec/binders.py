@@ -16,7 +16,7 @@ from setc.spec.budget import TRIAL_STEPS, check_affordable, check_pace, current_
 from setc.spec.coerce import as_list, as_set, mismatch, size_of
 from setc.spec.scope import Code, Frame
 from setc.spec.syntax import located
-from setc.spec.values import Datum, describe, is_list, is_set
+from setc.spec.values import Datum, holds_text, is_list, is_set
 
 Binding = tuple[Frame, Expr]
 _STEPS_PER_DOMAIN = 2
@@ -112,7 +112,7 @@ def _add_binder(binder: Binder, outer: Iterable[Binding], defined: Expr) -> Loop
                 guards.append(build.implies(condition, guard))
                 items, length = sorted(container.universe), len(container.universe)
             else:
-                remedy = _FILE_REMEDY if describe(value) == "a string" else _COUNT_REMEDY
+                remedy = _FILE_REMEDY if holds_text(value) else _COUNT_REMEDY
                 raise mismatch("a set or a list", value, remedy)
             spend(length)
             if length:
