@@ -123,3 +123,12 @@ def test_exponential_recursion_is_stopped() -> None:
 def test_control_codes_are_not_echoed() -> None:
     message = str(refusal('constraint [x]["\\u001b[2J"] # \x1b]0;title\x07\x9b'))
     assert message.replace("\n", "").isprintable()
+
+
+@pytest.mark.parametrize(
+    ("value", "remedy"), [("class.csv", "NAME=@FILE"), (3, "1..n"), ({"name": "Ada"}, "1..n")]
+)
+def test_a_loop_over_one_value_has_a_remedy_for_its_type(value, remedy):
+    with pytest.raises(InputError, match="expected a set or a list") as caught:
+        model_from_text("param g\nvar s: set of {x for x in g}", {"g": value})
+    assert remedy in caught.value.remedy

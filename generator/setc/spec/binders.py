@@ -112,7 +112,8 @@ def _add_binder(binder: Binder, outer: Iterable[Binding], defined: Expr) -> Loop
                 guards.append(build.implies(condition, guard))
                 items, length = sorted(container.universe), len(container.universe)
             else:
-                remedy = _FILE_REMEDY if holds_text(value) else _COUNT_REMEDY
+                is_string = isinstance(value, int) and holds_text(value)
+                remedy = _FILE_REMEDY if is_string else _COUNT_REMEDY
                 raise mismatch("a set or a list", value, remedy)
             spend(length)
             if length:
